@@ -38,11 +38,12 @@ from sage_bms import _compat
 
 _compat.start_sage()
 
-from sage_bms import _exports, _moved, arrays, codes, groebner, guessing, modules, points, rings  # noqa: E402
+from sage_bms import _exports, _moved, arrays, codes, groebner, guessing, modules, points, rings, univariate  # noqa: E402
 
 __version__ = "0.1.0"
 
 _EXPORTS = {
+    **univariate.EXPORTS,
     **groebner.EXPORTS,
     **modules.EXPORTS,
     **points.EXPORTS,

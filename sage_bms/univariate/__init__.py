@@ -7,3 +7,6 @@ Polynomials in one variable, and modules of them.
 - :mod:`.module_basis` -- Popov and Hermite forms; :mod:`.triangular_basis` is the case of a quasi-cyclic code
 - :mod:`.approximation` -- bases of approximants and interpolants
 """
+
+#: The public names, each with the module that defines it.
+EXPORTS: dict[str, str] = {}

@@ -14,6 +14,9 @@ from sage.misc.lazy_import import LazyImport
 
 from sage_bms._compat import imported
 
+#: The decoders that :func:`give_tables` adds to every table.
+_common: dict[str, type] = {}
+
 
 class ClassTable(dict):
     r"""
@@ -58,6 +61,7 @@ def give_tables(code_class: type, encoders: Mapping[str, type], decoders: Mappin
         sage: Example._registered_decoders is AbstractLinearCode._registered_decoders
         False
     """
+    decoders = {**decoders, **{name: cls for name, cls in _common.items() if name not in decoders}}
     for attribute, entries in (("_registered_encoders", encoders), ("_registered_decoders", decoders)):
         setattr(code_class, attribute, ClassTable(code_class, attribute, entries))
 
@@ -75,3 +79,10 @@ def register(code_class: str, name: str, decoder_class: str) -> None:
         table = ClassTable(owner, attribute, table)
         setattr(owner, attribute, table)
     table[name] = LazyImport(*decoder_class.split(":"))
+
+
+def register_common(name: str, decoder_class: str) -> None:
+    r"""
+    Offer a decoder, given as ``"module:Class"``, on each of our code classes; they are defined later, on first use.
+    """
+    _common[name] = LazyImport(*decoder_class.split(":"))

@@ -2,8 +2,6 @@ r"""
 Running a simulation: the stopping rule, the workers and the progress bar.
 """
 
-import sys
-import time
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
@@ -16,6 +14,7 @@ from sage.misc.prandom import getrandbits
 from sage_bms._arguments.elements import is_same_field
 from sage_bms._arguments.integers import read_run_count
 from sage_bms._compat import symmetric_channel
+from sage_bms._progress import StatusLine
 from sage_bms.codes.core.threads import paused_collector
 from sage_bms.codes.simulation.noise import is_batched
 from sage_bms.codes.simulation.rates import ErrorRates, Simulation
@@ -78,9 +77,7 @@ def simulate(
     channels = [_read_channel(decoder, channel) for channel in listed]
     if not channels:
         raise ValueError("the list of channels is empty")
-    if progress is None:
-        progress = sys.stderr.isatty() or "ipykernel" in type(sys.stderr).__module__
-    points, bar = [], _ProgressBar(bool(progress), len(channels))
+    points, bar = [], StatusLine(progress)
     with ExitStack() as stack:
         if executor is None:
             tallies_of = (trials := Trials(decoder, channels)).tallies
@@ -94,7 +91,9 @@ def simulate(
                 for tally in tallies:
                     total = total.plus(tally)
                     lost = total.failures + total.miscorrections
-                    bar.show(point, max(lost / errors, total.words / max_words), total.words, lost)
+                    filled = "#" * int(20 * min(max(lost / errors, total.words / max_words), 1))
+                    counts = f"{total.words:,} words, {lost:,} lost"
+                    bar.show(f"channel {point + 1}/{len(channels)} [{filled:<20}] {counts}")
                     if lost >= errors:
                         break
             points.append(ErrorRates(channel, int(decoder.code().length()), float(confidence), *total))
@@ -126,22 +125,3 @@ def _read_channel(decoder: Decoder, channel: Channel | float) -> Channel:
     if isinstance(channel, ErrorErasureChannel):
         return ErrorErasureChannel(space, channel.number_errors(), channel.number_erasures())
     return StaticErrorRateChannel(space, channel.number_errors())
-
-
-class _ProgressBar:
-    r"""One line on the standard error stream, redrawn a few times a second."""
-
-    def __init__(self, visible: bool, points: int) -> None:
-        self._visible, self._points, self._drawn, self._width = visible, points, float("-inf"), 0
-
-    def show(self, point: int, share: float, words: int, lost: int) -> None:
-        if self._visible and time.monotonic() > self._drawn + 0.2:
-            filled = "#" * int(20 * min(share, 1))
-            line = f"channel {point + 1}/{self._points} [{filled:<20}] {words:,} words, {lost:,} lost"
-            print(f"\r{line:<{self._width}}", end="", file=sys.stderr, flush=True)
-            self._drawn, self._width = time.monotonic(), len(line)
-
-    def close(self) -> None:
-        if self._width:
-            print("\r" + " " * self._width, end="\r", file=sys.stderr, flush=True)
-            self._width = 0
