@@ -123,6 +123,15 @@ class AbelianCode(BaseCode):
     def _contains_scalars(self, word: Array) -> bool:
         return not self._ideal.transform(word[None]).astype(bool).any()
 
+    def _symmetries(self) -> list[tuple[Array, Array | None]]:
+        r"""Return for each variable the places to which it takes the symbols, and ``None`` for no scalars."""
+        places = np.arange(int(self.length())).reshape(self.periods())
+        return [(np.roll(places, -1, axis).ravel(), None) for axis in range(places.ndim)]
+
+    def _sparse_checks(self) -> SageMatrix | None:
+        r"""Return ``None``: the code is not made from sparse checks."""
+        return None
+
     def periods(self) -> Exponent:
         r"""
         Return `(r_1, \dots, r_n)`.

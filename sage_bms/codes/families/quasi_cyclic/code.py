@@ -2,6 +2,7 @@ r"""
 Quasi-cyclic codes, as submodules of `(F[x]/(x^m - 1))^\ell`.
 """
 
+import numpy as np
 from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -141,6 +142,16 @@ class QuasiCyclicCode(BaseCode):
 
     def _contains_scalars(self, word: Array) -> bool:
         return bool(self._structure().encoding.contains(self._layout.split(word[None]))[0])
+
+    def _symmetries(self) -> list[tuple[Array, Array | None]]:
+        r"""Return the shift: the place to which each symbol goes, and the scalars that multiply them or ``None``."""
+        places, permutation = self._layout.places(), np.empty(int(self.length()), np.int64)
+        permutation[places] = np.roll(places, -1, axis=1)
+        return [(permutation, None)]
+
+    def _sparse_checks(self) -> SageMatrix | None:
+        r"""Return the sparse matrix of the checks from which the code was made, or ``None``."""
+        return None
 
     def _blocks(self, word: WordLike) -> Array:
         r"""Return the blocks of a user's word, in an array of shape ``(1, index, m)``."""
