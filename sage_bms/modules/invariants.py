@@ -1,5 +1,5 @@
 r"""
-What leading terms and syzygies tell of a module: dimensions, Hilbert series, presentations, resolutions.
+What leading terms and syzygies tell of a module: dimensions, Hilbert series, presentations.
 """
 
 from functools import cached_property
@@ -18,13 +18,11 @@ from sage_bms._arguments.notices import warn
 from sage_bms._types import Polynomial, SageMatrix, SubmoduleLike, VectorLike
 from sage_bms.groebner.span import Span
 from sage_bms.homology.hilbert import eventual_polynomial, series_coefficient
-from sage_bms.homology.resolution import resolve
 from sage_bms.modules.ambient import Ambient
-from sage_bms.modules.resolution import PolynomialResolution, wrap_resolution
-from sage_bms.modules.subquotient import Subquotient
+from sage_bms.modules.resolvable import ResolvableModule
 
 
-class ModuleInvariants(Subquotient):
+class ModuleInvariants(ResolvableModule):
     r"""
     The methods of free modules, submodules and quotients that describe them up to isomorphism.
 
@@ -159,7 +157,7 @@ class ModuleInvariants(Subquotient):
         Return `\sum_d \dim M_d\, t^d` for this graded module `M`, as a rational function.
 
         A submodule has its own series. Sage's Hilbert series of an ideal is that of the quotient.
-        Shifts that have to be inferred, as for :meth:`free_resolution`, are named in a warning.
+        Shifts that have to be inferred, as for ``free_resolution``, are named in a warning.
 
         EXAMPLES::
 
@@ -212,46 +210,6 @@ class ModuleInvariants(Subquotient):
                 "a Hilbert polynomial needs variables of degree 1, but the term order has weights"
             )
         return eventual_polynomial(self.hilbert_series(), self._frame.algebra.variables)
-
-    def free_resolution(self, length: int | None = None) -> PolynomialResolution:
-        r"""
-        Return a free resolution, which is the minimal one if the module is graded.
-
-        Where the free module was given no ``shifts``, the least natural ones that grade this module are taken.
-
-        INPUT:
-
-        - ``length`` -- (default: all) the number of maps after which to stop. Over a polynomial ring in `n`
-          variables there are at most `n`. Over a quotient ring there is seldom an end, and this is needed.
-
-        EXAMPLES::
-
-            sage: from sage_bms import PolynomialModule
-            sage: R.<x,y,z> = QQ[]
-            sage: (PolynomialModule(R, 1) / [x, y, z]).free_resolution()
-            S(0) <-- S(-1)^3 <-- S(-2)^3 <-- S(-3) <-- 0
-            sage: (PolynomialModule(R.quotient(x*y), 1) / [x]).free_resolution(length=3)
-            S(0) <-- S(-1) <-- S(-2) <-- S(-3) <-- ...
-        """
-        return wrap_resolution(resolve(self._presentation, length), self, self._ambient)
-
-    def graded_free_resolution(self, length: int | None = None) -> PolynomialResolution:
-        r"""
-        Return :meth:`free_resolution`, or raise an error if that has no grading.
-
-        INPUT:
-
-        - ``length`` -- (default: all) the number of maps after which to stop
-
-        EXAMPLES::
-
-            sage: from sage_bms import PolynomialModule
-            sage: R.<x,y> = QQ[]
-            sage: PolynomialModule(R, 2).submodule([(x, y), (y, 0), (0, x^2)]).graded_free_resolution()
-            S(0)^2 <-- S(-1)^2 + S(-2) <-- S(-4) <-- 0
-        """
-        self._presentation.required_grading("a graded resolution")
-        return self.free_resolution(length)
 
 
 class EmbeddedModule(ModuleInvariants):
