@@ -116,7 +116,11 @@ def splitting_embedding(code: AbstractLinearCode) -> Element:
         sage: splitting_embedding(C).codomain().order()
         16
     """
-    embedding = code.field_embedding()
+    return field_map(code.field_embedding())
+
+
+def field_map(embedding: Element) -> Element:
+    r"""Return the map itself for a code's embedding of fields, which Sage 9.5 wraps."""
     return embedding.embedding() if hasattr(embedding, "embedding") else embedding
 
 

@@ -31,8 +31,8 @@ LAYERS = [
     "codes.interpolation",
     "codes.lists",
     "codes.soft",
-    "codes.derived",
     "codes.families",
+    "codes.derived",
     "codes.simulation",
     "codes",
 ]
