@@ -190,8 +190,8 @@ def read_batch(
     if rows and field.order() <= 256 and all(isinstance(row, bytes | bytearray) for row in rows):
         return np.frombuffer(b"".join(rows), np.uint8).reshape(-1, length)
     result = np.empty((len(rows), length), object)
-    if field.order() <= 1 << 63 and not isinstance(batch, np.ndarray):
-        result = np.empty(result.shape, np.int64)
+    if field.order() <= 1 << 64 and not isinstance(batch, np.ndarray):
+        result = np.empty(result.shape, np.int64 if field.order() <= 1 << 63 else np.uint64)
     for i, row in enumerate(rows):
         result[i] = _integers(arithmetic, row, name, write or arithmetic.to_integers)
     return result

@@ -40,6 +40,7 @@ cdef class Reader:
         cdef size_t i, slot, count = len(values)
         cdef void *data = address(out, self.field.c.width, count, True)
         cdef sb_element integer
+        cdef long long signed_integer
         cdef int overflow
         for i in range(count):
             value = values[i]
@@ -49,7 +50,9 @@ cdef class Reader:
             else:
                 integer = self.field.c.q
                 if type(value) is int:
-                    integer = <sb_element>PyLong_AsLongLongAndOverflow(value, &overflow)
+                    signed_integer = PyLong_AsLongLongAndOverflow(value, &overflow)
+                    if signed_integer >= 0:  # an overflow gives -1
+                        integer = <sb_element>signed_integer
                 if integer >= self.field.c.q:
                     integer = convert(value)
             sb_set(&self.field.c, data, i, integer)

@@ -21,6 +21,9 @@ cdef extern from "linear/binary_matrix.h" nogil:
     int sb_binary_product(const sb_binary_matrix *, void *out, const uint8_t *word, sb_poll *)
 
 
+cdef enum:
+    BATCH = 256
+
 SIMD_NAMES = ("portable", "avx2", "gfni", "neon")
 
 
@@ -77,8 +80,21 @@ cdef class Field:
         """y = 1 / y, entry by entry, leaving zeros"""
         cdef size_t i, n = y.size
         cdef void *data = address(y, self.c.width, n, True)
+        if self.c.q <= 1 << 16 and (self.c.p == 2 or self.c.degree > 1):  # by logarithms
+            for i in range(n):
+                sb_set(&self.c, data, i, sb_inv(&self.c, sb_get(&self.c, data, i)))
+        else:
+            for i in range((n + BATCH - 1) // BATCH):
+                invert_batch(&self.c, sb_at(&self.c, data, i * BATCH), min(<size_t>BATCH, n - i * BATCH))
+
+    def accumulate(self, y):
+        """y[i] *= y[i - 1], in turn"""
+        cdef size_t i, n = y.size
+        cdef void *data = address(y, self.c.width, n, True)
+        cdef sb_element product = 1
         for i in range(n):
-            sb_set(&self.c, data, i, sb_inv(&self.c, sb_get(&self.c, data, i)))
+            product = sb_mul(&self.c, product, sb_get(&self.c, data, i))
+            sb_set(&self.c, data, i, product)
 
     def dot(self, x, y):
         cdef size_t n = x.size, width = self.c.width
@@ -151,6 +167,23 @@ cdef class BinaryMatrix:
                 i += 1
         check_status(status)
         return result
+
+
+cdef void invert_batch(const sb_field *field, void *data, size_t n) noexcept nogil:
+    """Montgomery's trick: one inversion, and three products an entry."""
+    cdef sb_element before[BATCH]
+    cdef sb_element a, product = 1
+    cdef size_t i
+    for i in range(n):
+        before[i], a = product, sb_get(field, data, i)
+        if a:
+            product = sb_mul(field, product, a)
+    product = sb_inv(field, product)
+    for i in reversed(range(n)):
+        a = sb_get(field, data, i)
+        if a:
+            sb_set(field, data, i, sb_mul(field, product, before[i]))
+            product = sb_mul(field, product, a)
 
 
 cdef inline sb_element checked(Field field, sb_element a) except? 0:

@@ -24,6 +24,8 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from itertools import accumulate
+from operator import mul
 
 import numpy as np
 from sage.modules.free_module_element import FreeModuleElement
@@ -193,6 +195,10 @@ class Arithmetic:
             )
         return result[:count]
 
+    def running_products(self, factors: Array) -> Array:
+        r"""Return the products of the first 0, 1, 2, ... entries of a vector."""
+        return self.array(accumulate(factors, mul, initial=self.one))
+
     def axpy(self, y: Array, c: Scalar, x: Array) -> None:
         r"""Add `c x` to the contiguous array `y`."""
         if c:
@@ -326,6 +332,11 @@ class KernelArithmetic(Arithmetic):
         self.kernel.invert(result)
         return result
 
+    def running_products(self, factors: Array) -> Array:
+        result = np.concatenate([self.array([1]), factors])
+        self.kernel.accumulate(result)
+        return result
+
     def axpy(self, y: Array, c: Scalar, x: Array) -> None:
         self.kernel.axpy(y, c, np.ascontiguousarray(x))
 
@@ -352,7 +363,7 @@ def kernel_limits(arithmetic: Arithmetic) -> Iterator[None]:
 
 
 def _fits_kernel(field: Field) -> bool:
-    return field.is_finite() and field.order() <= (1 << 62 if field.degree() == 1 else 1 << 16)
+    return field.is_finite() and field.order() <= (1 << 64 if field.degree() == 1 else 1 << 16)
 
 
 @lru_cache(maxsize=64, typed=True)
@@ -371,7 +382,7 @@ def arithmetic(field: Field, algorithm: str | None = None) -> Arithmetic:
 
     - ``field`` -- an exact field
     - ``algorithm`` -- ``"kernel"``, ``"generic"``, or ``None`` for the kernel wherever it applies:
-      to prime fields below `2^{62}` and to other fields of at most `2^{16}` elements
+      to prime fields below `2^{64}` and to other fields of at most `2^{16}` elements
 
     EXAMPLES::
 

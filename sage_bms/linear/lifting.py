@@ -60,7 +60,7 @@ class RationalVector(NamedTuple):
         r"""Return the image in a prime field, or raise ``ZeroDivisionError``."""
         p = int(A.field.order())
         inverse = A.scalar(int(invert(self.denominator, p)))
-        return A.mul(A.encode((self.numerators % p).astype(np.int64)), inverse)
+        return A.mul(A.encode((self.numerators % p).astype(np.uint64)), inverse)
 
 
 class Lifting:

@@ -54,7 +54,7 @@ def test_dense_modules_over_the_rationals():
         assert reduced_basis(QQ, case.vectors, case.order(), "f4") == expected
 
 
-@pytest.mark.parametrize("q", [2**31 + 11, 2**62 - 57])
+@pytest.mark.parametrize("q", [2**31 + 11, 2**62 - 57, 2**63 + 29, 2**64 - 59])
 def test_primes_beyond_singular(q):
     case = dense_case(GF(q), 3, 2, 4)
     found = [reduced_basis(case.field, case.vectors, case.order(), a) for a in ("f4", "buchberger")]

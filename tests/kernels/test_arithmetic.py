@@ -13,6 +13,7 @@ from sage_bms.kernels.loader import compiled
 from sage_bms.linear.echelon import Echelon
 
 PRIMES = [2, 3, 251, 32749, 32771, 65537, 2**31 - 1, 2**31 + 11, 2**62 - 57]
+PRIMES += [2**63 + 29, 2**64 - 2**32 + 1, 2**64 - 59]
 FIELDS = [GF(p) for p in PRIMES] + [GF(q, "a") for q in (4, 32, 256, 512, 2**16, 9, 3**10, 251**2)]
 FIELDS.append(GF(256, "a", modulus=[1, 1, 0, 1, 1, 0, 0, 0, 1]))  # its generator is not primitive
 PATHS = [*compiled("field").available_simd(), "generic"]
@@ -85,7 +86,7 @@ def test_the_environment_picks_the_instruction_set(monkeypatch):
 
 
 def test_fields_past_the_limits_take_the_generic_path():
-    for field in (GF(2**17, "a"), GF(257**2, "a"), GF(2**62 + 135)):
+    for field in (GF(2**17, "a"), GF(257**2, "a"), GF(2**64 + 13)):
         assert arithmetic(field).kernel is None
 
 

@@ -185,7 +185,7 @@ class GoppaDecoder(AlternantDecoder):
         polynomial = goppa_description(self.code())[0]
         row = E.inv(engine.points.evaluate(E.encode(polynomial.list())))
         for _ in range(polynomial.degree()):
-            digits = E.to_integers(row).astype(np.int64 if E.kernel else object)[::-1]
+            digits = E.to_integers(row).astype(np.uint64 if E.kernel else object)[::-1]
             for _ in range(E.field.degree()):
                 checks.add(A.from_integers(digits % p))
                 digits = digits // p

@@ -52,7 +52,7 @@ class Trials:
     def __init__(self, decoder: Decoder, channels: list[Channel]) -> None:
         self._decoder, self._channels, self._code = decoder, channels, decoder.code()
         self._length, self._order = int(self._code.length()), int(self._code.base_field().order())
-        self._ours = isinstance(decoder, BatchDecoder) and self._order < 1 << 63 and self._length < 1 << 24
+        self._ours = isinstance(decoder, BatchDecoder) and self._order < 1 << 64 and self._length < 1 << 24
         self._wants_pairs = isinstance(decoder.input_space(), CartesianProduct)
         self._dimension = 0
         # A clean word shows up a decoder that cannot work.

@@ -11,6 +11,7 @@ SB_TARGET static inline SB_SINGLE SB_SIZED(low_half)(SB_SINGLE a, SB_SINGLE b) {
 }
 
 SB_TARGET static inline SB_SINGLE SB_SIZED(difference)(SB_SINGLE a, SB_SINGLE b, SB_SINGLE p) {
+    if (SB_BITS == 64) return (SB_SINGLE)sb_difference(a, b, p); /* p may leave no bit to spare */
     SB_SINGLE plain = (SB_SINGLE)(a - b), wrapped = (SB_SINGLE)(plain + p);
     return wrapped < plain ? wrapped : plain;
 }

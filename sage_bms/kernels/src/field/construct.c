@@ -121,6 +121,8 @@ int sb_field_init(sb_field *field, uint64_t p, unsigned degree, uint32_t low, sb
     field->barrett = UINT64_MAX / p;
     field->modulus = low;
     if (field->kind > SB_ZECH) {
+        field->shift = (unsigned)__builtin_clzll(p);
+        field->reciprocal = (uint64_t)(~(sb_wide)0 / (p << field->shift));
         field->montgomery_inverse = p; /* right in three bits, which each of Newton's steps doubles */
         for (int step = 0; step < 5; step++) field->montgomery_inverse *= 2 - p * field->montgomery_inverse;
         field->montgomery_square = sb_pow(field, 2, 16 * field->width);

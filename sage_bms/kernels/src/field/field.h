@@ -18,7 +18,7 @@ typedef enum {
     SB_ZECH,     /* GF(p^m), p odd, m > 1, at most 2^16 elements: two bytes */
     SB_PRIME16,  /* GF(p), 2 < p < 2^15: two bytes */
     SB_PRIME32,  /* GF(p), p < 2^31: four bytes */
-    SB_PRIME64,  /* GF(p), p < 2^62: eight bytes */
+    SB_PRIME64,  /* GF(p), p < 2^64: eight bytes, and no bit to spare */
     SB_KINDS
 } sb_kind;
 
@@ -45,6 +45,8 @@ struct sb_field {
 
     /* Prime kinds. */
     uint64_t barrett;            /* floor(2^64 / p) */
+    unsigned shift;              /* the leading zeros of p */
+    uint64_t reciprocal;         /* floor(2^128 / (p 2^shift)) - 2^64 */
     uint64_t montgomery_inverse; /* of p, modulo 2^64 */
     uint64_t montgomery_square;  /* 2^(2b) modulo p, where an element is stored in b bits */
 
@@ -95,9 +97,32 @@ static inline sb_element sb_reduce(const sb_field *field, uint64_t a) {
     return a >= field->p ? a - field->p : a;
 }
 
+/* Two words modulo p, the high one below p, in a prime kind.  This is the division of Moeller and Granlund,
+ * "Improved division by invariant integers". */
+static inline sb_element sb_reduce_wide(const sb_field *field, sb_wide a) {
+    const unsigned shift = field->shift & 63;
+    const uint64_t divisor = field->p << shift;
+    a <<= shift;
+    sb_wide estimate = (a >> 64) * field->reciprocal + a;
+    uint64_t rest = (uint64_t)a - ((uint64_t)(estimate >> 64) + 1) * divisor;
+    rest += divisor & -(uint64_t)(rest > (uint64_t)estimate);
+    return (rest >= divisor ? rest - divisor : rest) >> shift;
+}
+
+/* a - b modulo p, for a < p and b <= p.  The mask spares a branch that nothing could predict. */
+static inline uint64_t sb_difference(uint64_t a, uint64_t b, uint64_t p) {
+    return a - b + (p & -(uint64_t)(a < b));
+}
+
+/* Montgomery's product c x / 2^64 modulo p, for c < p and any x, where y is x / p modulo 2^64.
+ * The low halves of c x and (c y mod 2^64) p agree, so the high halves differ by the result. */
+static inline uint64_t sb_montgomery(uint64_t c, uint64_t x, uint64_t y, uint64_t p) {
+    return sb_difference((uint64_t)((sb_wide)c * x >> 64), (uint64_t)((sb_wide)(c * y) * p >> 64), p);
+}
+
 static inline sb_element sb_add(const sb_field *field, sb_element a, sb_element b) {
     if (field->kind <= SB_BINARY16) return a ^ b;
-    if (field->kind != SB_ZECH) return a + b >= field->p ? a + b - field->p : a + b;
+    if (field->kind != SB_ZECH) return sb_difference(a, field->p - b, field->p);
     if (!a || !b) return a | b;
     return field->exp[field->log[a] + field->zech[field->log[b] + field->q - 1 - field->log[a]]];
 }
@@ -118,14 +143,14 @@ static inline void sb_add_to(const sb_field *field, void *x, size_t i, sb_elemen
 
 static inline sb_element sb_mul(const sb_field *field, sb_element a, sb_element b) {
     if (field->kind <= SB_ZECH) return field->exp[field->log[a] + field->log[b]];
-    return field->kind == SB_PRIME64 ? (sb_element)((sb_wide)a * b % field->p) : sb_reduce(field, a * b);
+    return field->kind == SB_PRIME64 ? sb_reduce_wide(field, (sb_wide)a * b) : sb_reduce(field, a * b);
 }
 
 /* The inverse of a, or 0 for 0. */
 static inline sb_element sb_inv(const sb_field *field, sb_element a) {
     if (!a) return 0;
     if (field->kind <= SB_ZECH) return field->exp[field->q - 1 - field->log[a]];
-    int64_t earlier = 0, inverse = 1;
+    int64_t earlier = 0, inverse = 1; /* at most p / 2 in absolute value */
     for (uint64_t dividend = field->p; a > 1;) {
         uint64_t quotient = dividend / a, remainder = dividend % a;
         int64_t next = earlier - (int64_t)quotient * inverse;

@@ -67,7 +67,8 @@ SB_TARGET static sb_element dot_prime64(const sb_field *field, const void *left,
         low += (uint64_t)product;
         high += product >> 64;
     }
-    return (sb_element)(((high % field->p << 64) + low % field->p) % field->p);
+    high += low >> 64; /* below n p */
+    return sb_reduce_wide(field, (sb_wide)sb_reduce_wide(field, high) << 64 | (uint64_t)low);
 }
 
 SB_TARGET static void axpy_zech(const sb_field *field, void *target, sb_element c, const void *source,
