@@ -11,7 +11,7 @@ from sage.structure.element import Matrix
 from sage_bms._arguments.elements import is_same_field
 from sage_bms._arguments.erasures import split_erasures
 from sage_bms._arguments.words import is_sequence, read_received, read_word
-from sage_bms._types import Array, ErasuresLike, Message, SageVector, WordLike
+from sage_bms._types import Array, ErasuresLike, Message, SageMatrix, SageVector, WordLike
 from sage_bms.codes.core.adapters import adapted
 from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.codes.core.encoder import SystematicEncoder
@@ -58,6 +58,18 @@ class BaseCode(WeightMethods, AmendedMethods):
     def _reserved_checks(self) -> int:
         r"""Return how many parity symbols serve only to detect errors, so that no decoder may use them."""
         return 0
+
+    def _symmetries(self) -> list[tuple[Array, Array | None]]:
+        r"""
+        Return generators of a group of automorphisms, each a pair of a permutation and of scalars or ``None``.
+
+        The symbol at the place `i` is multiplied by ``scalars[i]``, and goes to ``permutation[i]``.
+        """
+        return []
+
+    def _sparse_checks(self) -> SageMatrix | None:
+        r"""Return a sparse matrix whose kernel is the code, if one is known; its rows may be dependent."""
+        return None
 
     def _syndrome_scalars(self, word: Array) -> Array:
         r"""Return the product of :meth:`parity_check_matrix` and a word's scalars."""

@@ -17,9 +17,9 @@ from sage_bms._arguments.integers import read_run_count
 from sage_bms._arguments.words import check_symbols, read_batch, read_word
 from sage_bms._compat import default_encoder_name
 from sage_bms._types import Array, BatchLike, ErasuresLike, Message, SageVector, WordLike
-from sage_bms.codes.core.threads import share
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
 from sage_bms.kernels.confinement import cached_property
+from sage_bms.kernels.threads import share
 
 #: A batch is cut into blocks of about this many symbols, which bounds the working memory.
 _BLOCK_SYMBOLS = 1 << 19

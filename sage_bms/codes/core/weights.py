@@ -14,7 +14,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
 from sage_bms._types import Array
-from sage_bms.codes.core.listing import dual_weight_counts, least_weight, listing_cost, weight_counts
+from sage_bms.codes.distance.listing import dual_weight_counts, least_weight, listing_cost, weight_counts
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.confinement import cached_property
 

@@ -15,11 +15,11 @@ from sage_bms._arguments.elements import is_same_field
 from sage_bms._arguments.integers import read_run_count
 from sage_bms._compat import symmetric_channel
 from sage_bms._progress import StatusLine
-from sage_bms.codes.core.threads import paused_collector
 from sage_bms.codes.simulation.noise import is_batched
 from sage_bms.codes.simulation.rates import ErrorRates, Simulation
 from sage_bms.codes.simulation.trials import Tally, Trials
 from sage_bms.codes.simulation.workers import Workers
+from sage_bms.kernels.threads import paused_collector
 
 
 def simulate(

@@ -24,9 +24,9 @@ from itertools import count, islice
 from typing import BinaryIO, NamedTuple
 from uuid import uuid4
 
-from sage_bms.codes.core.threads import PATIENCE, collect_garbage, in_main_thread, keep_while
 from sage_bms.codes.simulation.trials import Tally, Trials
 from sage_bms.kernels.confinement import NeedsMainThread, arrays_only
+from sage_bms.kernels.threads import PATIENCE, collect_garbage, in_main_thread, keep_while
 
 #: How many batches one task holds, which spreads the cost of sending it.
 _TASK_BATCHES = 16

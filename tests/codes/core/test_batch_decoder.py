@@ -20,8 +20,8 @@ from sage.rings.integer_ring import ZZ
 from sage_bms import InterleavedCode, SystematicReedSolomonCode, simulate
 from sage_bms.codes.alternant.decoders import GRSDecoder
 from sage_bms.codes.core.decoder import BatchDecoder
-from sage_bms.codes.core.threads import paused_collector
 from sage_bms.kernels.arithmetic import arithmetic
+from sage_bms.kernels.threads import paused_collector
 
 F = GF(7)
 CODE = GeneralizedReedSolomonCode(list(F)[1:], 2)

@@ -14,8 +14,8 @@ from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_bms import SystematicReedSolomonCode, simulate
-from sage_bms.codes.core.threads import paused_collector
 from sage_bms.codes.simulation.trials import Trials
+from sage_bms.kernels.threads import paused_collector
 
 SMALL = GeneralizedReedSolomonCode(list(GF(5))[1:], 2)
 FORK = multiprocessing.get_context("fork")

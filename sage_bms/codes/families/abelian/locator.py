@@ -13,13 +13,13 @@ import numpy as np
 from sage_bms._types import Array, CompiledObject
 from sage_bms.arrays.engine import Engine, Relation
 from sage_bms.arrays.schedule import STORE, VISIT, Forms, Schedule
-from sage_bms.codes.core.threads import in_main_thread
 from sage_bms.codes.cyclic.roots import root_of_unity
 from sage_bms.codes.families.abelian.frames import TableFrame
 from sage_bms.codes.families.abelian.index_sets import distinct, hyperbolic, needed, triangular
 from sage_bms.codes.families.abelian.spectrum import AbelianSpectrum
 from sage_bms.kernels.confinement import NeedsMainThread, cached_property
 from sage_bms.kernels.loader import compiled
+from sage_bms.kernels.threads import in_main_thread
 from sage_bms.linear.dependencies import RowSpace
 from sage_bms.monomials.orders import MonomialOrder
 

@@ -10,7 +10,7 @@ from math import comb, inf
 import numpy as np
 
 from sage_bms._types import Array
-from sage_bms.codes.core.listing import least_weight, listing_cost
+from sage_bms.codes.distance.listing import least_weight, listing_cost
 from sage_bms.kernels.confinement import cached_property
 from sage_bms.kernels.subfield import Subfield
 from sage_bms.linear.dependencies import RowSpace, identity, left_kernel

@@ -9,8 +9,8 @@ from sage.modules.free_module_element import vector
 from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_bms import QuasiCyclicCode
-from sage_bms.codes.core import listing
 from sage_bms.codes.cyclic.roots import RootsOfUnity
+from sage_bms.codes.distance import listing
 from sage_bms.codes.families.quasi_cyclic import eigencode
 from sage_bms.kernels.arithmetic import arithmetic
 

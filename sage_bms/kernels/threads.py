@@ -65,7 +65,7 @@ def paused_collector() -> Iterator[None]:
     EXAMPLES::
 
         sage: import gc
-        sage: from sage_bms.codes.core.threads import paused_collector
+        sage: from sage_bms.kernels.threads import paused_collector
         sage: with paused_collector():
         ....:     gc.isenabled()
         False
@@ -95,7 +95,7 @@ def share(work: Callable[[int], None], jobs: range, threads: int) -> None:
 
     EXAMPLES::
 
-        sage: from sage_bms.codes.core.threads import share
+        sage: from sage_bms.kernels.threads import share
         sage: done = []
         sage: share(done.append, range(5), 2)
         sage: sorted(done)

@@ -8,9 +8,9 @@ import pytest
 from sage.rings.finite_rings.finite_field_constructor import GF
 
 import sage_bms
-from sage_bms.codes.core.threads import in_main_thread, share
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.confinement import cached_property
+from sage_bms.kernels.threads import in_main_thread, share
 
 A = arithmetic(GF(7))
 

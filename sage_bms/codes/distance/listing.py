@@ -8,7 +8,6 @@ from itertools import product
 import numpy as np
 
 from sage_bms._types import Array
-from sage_bms.codes.core.layout import row_weights
 from sage_bms.kernels.arithmetic import Arithmetic
 
 #: So many symbols of codewords are held at a time.
@@ -32,7 +31,7 @@ def least_weight(A: Arithmetic, generator: Array) -> int:
 
     EXAMPLES::
 
-        sage: from sage_bms.codes.core.listing import least_weight
+        sage: from sage_bms.codes.distance.listing import least_weight
         sage: from sage_bms.kernels.arithmetic import arithmetic
         sage: A = arithmetic(GF(3))
         sage: least_weight(A, A.encode([1, 1, 1, 1, 0, 1, 1, 2]).reshape(2, 4))
@@ -47,7 +46,7 @@ def weight_counts(A: Arithmetic, generator: Array) -> list[int]:
 
     EXAMPLES::
 
-        sage: from sage_bms.codes.core.listing import dual_weight_counts, weight_counts
+        sage: from sage_bms.codes.distance.listing import dual_weight_counts, weight_counts
         sage: from sage_bms.kernels.arithmetic import arithmetic
         sage: A = arithmetic(GF(3))
         sage: counts = weight_counts(A, A.encode([1, 1, 1])[None]); counts
@@ -81,7 +80,7 @@ def _weights(A: Arithmetic, generator: Array) -> Iterator[Array]:
         # Up to a factor, the new words are this row plus a combination of those before it.
         for digits in product(range(q), repeat=i - spanned) if i > spanned else [()]:
             word = A.add(row, A.matmul(A.encode(digits)[None], generator[spanned:i])[0])
-            yield row_weights(A, span != word)
+            yield np.count_nonzero(span != word, axis=1)
         if spanned == i < count - 1 and span.size * q <= _TABLE:
             multiples = A.mul(A.from_integers(np.arange(q))[:, None], row)
             span, spanned = A.add(multiples[:, None], span).reshape(-1, n), i + 1
