@@ -1,5 +1,5 @@
 r"""
-Matrices of circulant blocks, which are matrices of polynomials modulo `x^m - 1`.
+Matrices of circulant blocks, which are matrices of polynomials modulo `x^m - 1`; or twisted ones, modulo `x^m - a`.
 """
 
 from collections.abc import Sequence
@@ -28,13 +28,14 @@ def coefficients(A: Arithmetic, rows: Sequence[Sequence[Polynomial]], m: int) ->
 
 class Circulants:
     r"""
-    A matrix of polynomials modulo `x^m - 1`, ready to multiply batches of vectors.
+    A matrix of polynomials modulo `x^m - a`, ready to multiply batches of vectors.
 
     INPUT:
 
     - ``A`` -- the arithmetic of the coefficients
     - ``rows`` -- Sage polynomials, in at least one row
     - ``m`` -- the size of the blocks
+    - ``twist`` -- (default: 1) the element `a`
 
     EXAMPLES::
 
@@ -45,21 +46,32 @@ class Circulants:
         [[[3, 1, 2], [3, 5, 4]]]
     """
 
-    def __init__(self, A: Arithmetic, rows: Sequence[Sequence[Polynomial]], m: int) -> None:
+    def __init__(
+        self, A: Arithmetic, rows: Sequence[Sequence[Polynomial]], m: int, twist: FieldElement = 1
+    ) -> None:
         self._arithmetic, self._m, self._ring = A, m, rows[0][0].parent()
-        self._modulus = self._ring.gen() ** m - 1
+        self._modulus = self._ring.gen() ** m - twist
+        # The kernel's products are cyclic; in blocks of twice the size they do not wrap around.
+        self._twist, size = (None, m) if twist == 1 else (A.scalar(twist), 2 * m)
         self._rows = [[entry % self._modulus for entry in row] for row in rows]
         #: The matrix in C, or ``None`` on the generic path.
         self.kernel = None
-        if A.kernel and m <= _KERNEL_SIZE * (64 if A.field.order() == 2 else 1):
-            self.kernel = compiled("circulant").Circulants(A.kernel, coefficients(A, self._rows, m))
+        if A.kernel and size <= _KERNEL_SIZE * (64 if A.field.order() == 2 else 1):
+            self.kernel = compiled("circulant").Circulants(A.kernel, coefficients(A, self._rows, size))
 
     def add_product(self, sums: Array, vectors: Array) -> None:
         r"""Add to ``sums``, of shape ``(count, columns, m)``, the products of ``vectors`` with the matrix."""
-        if self.kernel:
+        A, m = self._arithmetic, self._m
+        if self.kernel and self._twist is None:
             self.kernel.add_product(sums, np.ascontiguousarray(vectors))
             return
-        A = self._arithmetic
+        if self.kernel:
+            products = A.zeros((*sums.shape[:-1], 2 * m))
+            products[..., :m] = sums
+            self.kernel.add_product(products, np.concatenate([vectors, A.zeros(vectors.shape)], axis=-1))
+            sums[...] = products[..., :m]
+            A.axpy(sums, self._twist, products[..., m:])
+            return
         for total, vector in zip(sums, vectors.reshape(len(vectors), len(self._rows), self._m), strict=True):
             factors = [to_sage(A, block, self._ring) for block in vector]
             product = [
@@ -75,10 +87,13 @@ class Circulants:
         return products
 
 
-def rotations(field: Field, row: list[FieldElement], count: int, stride: int = 1) -> SageMatrix:
+def rotations(
+    field: Field, row: list[FieldElement], count: int, stride: int = 1, twist: FieldElement = 1
+) -> SageMatrix:
     r"""
     Return the Sage matrix of ``count`` rows, each being the one before turned right by ``stride`` places.
 
+    What wraps around is multiplied by ``twist``.
     It is made by doubling, which leaves all copying to Sage's matrices.
 
     EXAMPLES::
@@ -92,7 +107,7 @@ def rotations(field: Field, row: list[FieldElement], count: int, stride: int = 1
     result, n = matrix(field, 1, len(row), row), len(row)
     while (done := result.nrows()) < count:
         more, cut = min(done, count - done), n - done * stride
-        result = result.stack(
-            result.submatrix(0, cut, more, n - cut).augment(result.submatrix(0, 0, more, cut))
-        )
+        wrapped = result.submatrix(0, cut, more, n - cut)
+        wrapped = wrapped if twist == 1 else wrapped * twist
+        result = result.stack(wrapped.augment(result.submatrix(0, 0, more, cut)))
     return result

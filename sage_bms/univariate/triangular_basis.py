@@ -1,13 +1,14 @@
 r"""
-The reduced POT basis of a submodule of `F[x]^\ell` that contains `(x^m - 1) F[x]^\ell`.
+The reduced POT basis of a submodule of `F[x]^\ell` that contains `(x^m - a) F[x]^\ell`.
 
-Such a basis is an upper triangular matrix whose diagonal divides `x^m - 1` (Lally and Fitzpatrick).
+Such a basis is an upper triangular matrix whose diagonal divides `x^m - a` (Lally and Fitzpatrick).
 It is the Hermite form, and no degree has to pass `m` on the way to it.
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
-from sage_bms._types import Polynomial, PolynomialRing
+from sage_bms._types import FieldElement, Polynomial, PolynomialRing
 from sage_bms.kernels.confinement import cached_property
 from sage_bms.monomials.named_orders import position_over_term
 from sage_bms.univariate.module_basis import BY_DEGREE, ModuleBasis
@@ -24,9 +25,14 @@ def check_blocks(m: int, index: int) -> None:
         )
 
 
+def binomial(m: int, twist: FieldElement) -> str:
+    r"""Return `x^m - a` as it is written in a message."""
+    return f"x^{m} - ({twist})" if "+" in str(twist) else f"x^{m} - {twist}"
+
+
 class TriangularBasis:
     r"""
-    The basis of the submodule that ``generators`` span together with the multiples of `x^m - 1`.
+    The basis of the submodule that ``generators`` span together with the multiples of `x^m - a`.
 
     INPUT:
 
@@ -35,6 +41,7 @@ class TriangularBasis:
     - ``index`` -- the number `\ell` of blocks
     - ``generators`` -- rows of polynomials of degree below `m`
     - ``dimension`` -- if it is known, no more generators are read once it is reached
+    - ``twist`` -- (default: 1) the nonzero element `a`
 
     EXAMPLES::
 
@@ -52,10 +59,12 @@ class TriangularBasis:
         index: int,
         generators: Iterable[Sequence[Polynomial]],
         dimension: int | None = None,
+        twist: FieldElement = 1,
     ) -> None:
         check_blocks(m, index)
-        self.ring, self.m, self.index, self.modulus = ring, m, index, ring.gen() ** m - 1
-        basis = ModuleBasis(position_over_term(BY_DEGREE, range(index)), modulus=self.modulus)
+        self.ring, self.m, self.index, self.twist = ring, m, index, ring.base_ring()(twist)
+        self.modulus = ring.gen() ** m - self.twist
+        basis = self._empty()
         for generator in generators:
             basis.insert(generator)
             if dimension is not None and m * index - basis.codimension() == dimension:
@@ -63,25 +72,52 @@ class TriangularBasis:
         self.rows = basis.reduced()[::-1]
         #: How many message symbols each row takes.
         self.dimensions = [m - int(row[i].degree()) for i, row in enumerate(self.rows)]
-        #: The rows that are not multiples of `x^m - 1`.
+        #: The rows that are not multiples of `x^m - a`.
         self.active = [i for i, k in enumerate(self.dimensions) if k]
+
+    def _empty(self) -> ModuleBasis:
+        return ModuleBasis(position_over_term(BY_DEGREE, range(self.index)), modulus=self.modulus)
+
+    def gains(self, generators: Iterable[Sequence[Polynomial]]) -> list[int]:
+        r"""Return how many shifts of each row, from the first on, are independent of the rows before it."""
+        basis, codimensions = self._empty(), [self.m * self.index]
+        for generator in generators:
+            basis.insert(generator)
+            codimensions.append(int(basis.codimension()))
+        return [before - after for before, after in pairwise(codimensions)]
 
     @cached_property
     def checks(self) -> list[list[Polynomial]]:
-        r"""The upper triangular matrix `A` whose product with the basis is `x^m - 1` times the identity."""
+        r"""The upper triangular matrix `A` whose product with the basis is `x^m - a` times the identity."""
         rows = [[self.ring.zero()] * self.index for _ in range(self.index)]
+        tails = [[(j, g) for j, g in enumerate(row) if j > i and g] for i, row in enumerate(self.rows)]
         for i, row in enumerate(rows):
-            row[i] = self.modulus // self.rows[i][i]
-            for j in range(i + 1, self.index):
-                terms = (row[k] * self.rows[k][j] for k in range(i, j) if row[k] and self.rows[k][j])
-                row[j] = -sum(terms, self.ring.zero()) // self.rows[j][j]
+            row[i] = self.modulus
+            for k in range(i, self.index):
+                if row[k]:
+                    row[k] //= self.rows[k][k]
+                    for j, g in tails[k]:
+                        row[j] -= row[k] * g
         return rows
 
-    def dual(self) -> "TriangularBasis":
-        r"""Return the basis of the dual code, which the columns of :attr:`checks` span at `1/x`."""
-        columns = zip(*self.checks, strict=True)
-        generators = ([a.reverse(self.m) % self.modulus for a in column] for column in columns)
-        return TriangularBasis(self.ring, self.m, self.index, generators)
+    def dual(self, backwards: bool = False) -> "TriangularBasis":
+        r"""
+        Return the basis of the dual code, which the columns of :attr:`checks` span at `1/x`. Its twist is `1/a`.
+
+        With its blocks ``backwards`` those columns are triangular already, and little is left to do.
+        """
+        modulus, step = self.ring.gen() ** self.m - ~self.twist, -1 if backwards else 1
+        generators = (
+            [h.reverse(self.m) % modulus if h else h for h in column[::step]]
+            for column in zip(*self.checks, strict=True)
+        )
+        dimension = self.m * self.index - sum(self.dimensions)
+        return TriangularBasis(self.ring, self.m, self.index, generators, dimension, ~self.twist)
+
+    def projection(self, blocks: Sequence[int]) -> "TriangularBasis":
+        r"""Return the basis of the code that has only the given blocks of the codewords, in that order."""
+        rows = ([self.rows[i][j] % self.modulus for j in blocks] for i in self.active)
+        return TriangularBasis(self.ring, self.m, len(blocks), rows, twist=self.twist)
 
     def common_divisor(self, blocks: Iterable[int]) -> Polynomial:
         r"""Return the generator polynomial of the cyclic code that the given blocks of the codewords span."""
@@ -102,8 +138,5 @@ class TriangularBasis:
 
     def first_row_from(self, block: int) -> list[Polynomial]:
         r"""Return what would be the first row if this block came first."""
-        turned = (
-            [g % self.modulus for g in self.rows[i][block:] + self.rows[i][:block]] for i in self.active
-        )
-        row = TriangularBasis(self.ring, self.m, self.index, turned).rows[0]
+        row = self.projection([*range(block, self.index), *range(block)]).rows[0]
         return row[self.index - block :] + row[: self.index - block]

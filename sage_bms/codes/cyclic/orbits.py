@@ -93,17 +93,21 @@ class Orbits:
         r"""Return the mask of the indices that lie in ``mask`` once they are multiplied by ``factors``."""
         return mask[self.times(np.arange(self.length), factors)]
 
+    def conjugates(self, places: ArrayLike) -> Array:
+        r"""Return the places at which a word's values are the `q`-th powers of those at ``places``."""
+        return self.times(places, self.q % self.exponent)
+
     def orbit(self, place: int) -> list[int]:
         r"""Return the places of `m, qm, q^2m, \dots`."""
         orbit = [int(place)]
-        while (following := int(self.times(orbit[-1], self.q % self.exponent))) != orbit[0]:
+        while (following := int(self.conjugates(orbit[-1]))) != orbit[0]:
             orbit.append(following)
         return orbit
 
     @cached_property
     def _leaders_and_turns(self) -> tuple[Array, Array]:
         conjugates = np.arange(self.length)
-        frobenius = self.times(conjugates, self.q % self.exponent)
+        frobenius = self.conjugates(conjugates)
         leaders, turns = conjugates.copy(), np.zeros(self.length, np.int64)
         for turn in range(self.degree - 1, 0, -1):
             conjugates = frobenius[conjugates]

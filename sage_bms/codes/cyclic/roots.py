@@ -107,9 +107,18 @@ class RootsOfUnity:
         r"""The exponents, in their classes of conjugate roots."""
         return Orbits((self.order,), self.q)
 
-    def character(self, exponent: int) -> Array:
+    @property
+    def roots(self) -> Array:
+        r"""The root that each exponent stands for."""
+        return self.powers
+
+    def unit_character(self, exponent: int) -> Array:
         r"""Return the values of `1, x, x^2, \dots` at one power of `\alpha`."""
         return self.powers[np.arange(self.order) * (exponent % self.order) % self.order]
+
+    def character(self, exponent: int) -> Array:
+        r"""Return the values of `1, x, x^2, \dots` at one of the :attr:`roots`."""
+        return self.unit_character(exponent)
 
     def characters(self, exponents: list[int], places: Array) -> Array:
         r"""Return for each exponent a row with the values of its :meth:`character` at some places."""
@@ -131,7 +140,7 @@ class RootsOfUnity:
 
     @cached_property
     def _points(self) -> Points:
-        return Points(self.arithmetic, self.powers[self.leaders], min(self.order, 256))
+        return Points(self.arithmetic, self.roots[self.leaders], min(self.order, 256))
 
     def at_leaders(self, polynomial: Polynomial) -> Array:
         r"""Return the values of a Sage polynomial at the :attr:`leaders`."""
@@ -144,7 +153,7 @@ class RootsOfUnity:
     def engines(self, rectangle: Rectangle) -> list[AlternantEngine]:
         r"""Return for each run the engine whose syndromes are the values of a word there."""
         first, step, length, shift, runs = rectangle
-        field, locators = self.arithmetic.field, self.character(step)
+        field, locators = self.arithmetic.field, self.unit_character(step)
         symbols = self.subfield.small.field, self.embedding, self._algorithm
         return [
             AlternantEngine(field, locators, self.character(first + j * shift), length, *symbols)

@@ -59,6 +59,7 @@ class CyclicZeros:
 
     def is_alternant(self) -> bool:
         r"""Return whether the zeros of the longest run imply all the others."""
-        n, orbits = self.roots.order, self.roots.orbits
-        conjugates = np.outer(self.run.exponents(n), [pow(orbits.q, j, n) for j in range(orbits.degree)]) % n
-        return len(set(conjugates.ravel().tolist())) == len(self.exponents)
+        orbits, conjugates = self.roots.orbits, [np.array(self.run.exponents(self.roots.order), np.int64)]
+        while len(conjugates) < orbits.degree:
+            conjugates.append(orbits.conjugates(conjugates[-1]))
+        return len(np.unique(conjugates)) == len(self.exponents)

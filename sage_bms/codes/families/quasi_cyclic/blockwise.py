@@ -32,7 +32,7 @@ class _BlockStep:
         inverse = (row[block] % h).inverse_mod(h)
         factors = [inverse * entry for entry in row]
         factors[block] = h.parent().one()
-        self._factors = Circulants(A, [factors], m)
+        self._factors = Circulants(A, [factors], m, component.twist)
 
     def add(self, codewords: Array, received: Array, erasures: Array | None) -> Array:
         r"""Correct the block ``received`` in place, add the multiples to ``codewords``, and tell where that worked."""

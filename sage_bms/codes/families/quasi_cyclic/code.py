@@ -1,16 +1,28 @@
 r"""
-Quasi-cyclic codes, as submodules of `(F[x]/(x^m - 1))^\ell`.
+Quasi-cyclic and quasi-twisted codes, as submodules of `(F[x]/(x^m - a))^\ell`.
 """
 
 import numpy as np
 from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
+from sage.misc.latex import latex
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
 from sage_bms._arguments.integers import read_count
-from sage_bms._types import Array, Field, Polynomial, PolynomialRing, SageMatrix, SageVector, WordLike
+from sage_bms._types import (
+    Array,
+    ElementLike,
+    Field,
+    FieldElement,
+    Polynomial,
+    PolynomialRing,
+    SageMatrix,
+    SageVector,
+    TableLike,
+    WordLike,
+)
 from sage_bms.codes.core.code import BaseCode
 from sage_bms.codes.core.layout import Layout
 from sage_bms.codes.core.registration import give_tables
@@ -20,15 +32,19 @@ from sage_bms.codes.families.quasi_cyclic.blockwise import (
     OneGeneratorDecoder,
     RestrictedDecoder,
 )
+from sage_bms.codes.families.quasi_cyclic.checks import basis_of_checks, independent_shifts, shift_matrix
 from sage_bms.codes.families.quasi_cyclic.choice import BestDecoder
 from sage_bms.codes.families.quasi_cyclic.constituents import Constituent, constituents
 from sage_bms.codes.families.quasi_cyclic.eigenspaces import Eigenspaces
 from sage_bms.codes.families.quasi_cyclic.generators import (
+    Generators,
     GeneratorsLike,
     as_generator_matrix,
     basis_of_matrix,
     read_generators,
     read_octal,
+    read_shifts,
+    read_twist,
     warn_of_other_readings,
 )
 from sage_bms.codes.families.quasi_cyclic.spectral import PhasedBurstDecoder, SpectralDecoder
@@ -43,24 +59,29 @@ class QuasiCyclicCode(BaseCode):
     r"""
     A linear code of `\ell` blocks of `m` symbols that is closed under turning all blocks at once.
 
-    Each block is read as a polynomial modulo `x^m - 1`, lowest degree first, so that the
+    Each block is read as a polynomial modulo `x^m - a`, lowest degree first, so that the
     code is a submodule. The field is any finite one, and its characteristic may divide `m`.
+    The *twist* `a` multiplies the symbols that wrap around. It is 1 in a quasi-cyclic code; with another the code
+    is *quasi-twisted*, or *constacyclic* if it has one block.
 
     INPUT:
 
     - ``generators`` -- one of:
 
       - rows of `\ell` polynomials each, as lists or as a matrix; or a single row. A polynomial
-        may be a list of coefficients, lowest degree first, or lie in `F[x]/(x^m - 1)`;
-        negative powers and other fractions are taken modulo `x^m - 1`. The outer two levels
+        may be a list of coefficients, lowest degree first, or lie in `F[x]/(x^m - a)`;
+        negative powers and other fractions are taken modulo `x^m - a`. The outer two levels
         of lists are always the rows and their blocks, so one row of coefficient lists needs three.
-      - a submodule of `F[x]^\ell` or of `(F[x]/(x^m - 1))^\ell`
+        Over a field of at most ten elements, a string of digits such as ``"1101"`` lists coefficients too.
+      - a submodule of `F[x]^\ell` or of `(F[x]/(x^m - a))^\ell`
       - a generator matrix over `F`, or a linear code; the coordinates stay as they are
 
     - ``m`` -- the size of a block. For a matrix or a code, the largest is found by default.
     - ``layout`` -- ``"blocks"`` puts the coefficient of `x^j` in block `i` at the place `i m + j`, and
       ``"interleaved"`` at `j \ell + i`. The default is ``"blocks"``, or for a matrix or a code whichever fits.
     - ``field`` -- (default: ``None``) the field, if the generators do not tell it
+    - ``twist`` -- (default: ``None``) the nonzero element `a`: 1, unless the generators lie in a quotient ring or are a
+      quasi-twisted code, and so tell it
 
     EXAMPLES::
 
@@ -80,29 +101,116 @@ class QuasiCyclicCode(BaseCode):
         (2, 'interleaved', [(1, x + 1), (0, x^3 + 1)])
         sage: D == C.change_layout("interleaved")
         True
+
+    The tetracode is negacyclic::
+
+        sage: T = QuasiCyclicCode([["211"]], 4, field=GF(3), twist=-1); T
+        [4, 2] Quasi-Twisted Code of index 1 and twist 2 over GF(3)
+        sage: T.decode_to_code([2, 1, 1, 1])
+        (2, 1, 1, 0)
     """
 
+    #: The rows from which :meth:`from_checks` made the code.
+    _checks: Generators | None = None
+
     def __init__(
-        self, generators: GeneratorsLike, m: int | None = None, layout: str | None = None, field: Field = None
+        self,
+        generators: GeneratorsLike,
+        m: int | None = None,
+        layout: str | None = None,
+        field: Field = None,
+        twist: ElementLike | None = None,
     ) -> None:
         m = None if m is None else read_count("m", m, 1)
         if layout is not None:
             Layout(layout, 1, 1)  # refuses other names
-        if isinstance(generators, QuasiCyclicCode) and (m, layout) == (
-            generators.block_size(),
-            generators.layout(),
-        ):
-            generators = generators._structure().basis
+        if isinstance(generators, QuasiCyclicCode):
+            twist = generators.twist() if twist is None else twist
+            alike = (m, layout) == (generators.block_size(), generators.layout())
+            if (
+                alike
+                and field in (None, generators.base_field())
+                and read_twist(generators.base_field(), twist) == generators.twist()
+            ):
+                generators, self._checks = generators._basis, generators._checks
         if isinstance(generators, TriangularBasis):
             basis = generators
         elif (generator_matrix := as_generator_matrix(generators)) is not None:
-            basis, layout = basis_of_matrix(generator_matrix, m, layout, field)
+            basis, layout = basis_of_matrix(generator_matrix, m, layout, field, twist)
         else:
-            basis = TriangularBasis(*read_generators(generators, m, field))
-            warn_of_other_readings(generators, basis)
+            read = read_generators(generators, m, field, twist)
+            warn_of_other_readings(generators, read)
+            basis = read.basis()
         self._basis, self._layout = basis, Layout(layout or "blocks", basis.index, basis.m)
         self._dimension = Integer(sum(basis.dimensions))
         super().__init__(basis.ring.base_ring(), Integer(basis.index * basis.m), "Vector", "BMS")
+
+    @classmethod
+    def from_checks(
+        cls,
+        rows: GeneratorsLike,
+        m: int | None = None,
+        layout: str = "blocks",
+        field: Field = None,
+        twist: ElementLike | None = None,
+    ) -> "QuasiCyclicCode":
+        r"""
+        Return the dual of the code that the rows generate. Their shifts are its :meth:`parity_check_matrix`.
+
+        So each polynomial is the first row of a circulant in the check matrix.
+
+        INPUT:
+
+        - ``rows`` -- rows of polynomials, in any form that generators may have
+        - ``m`` -- (default: ``None``, if the rows lie in a quotient ring) the size of a block
+        - ``layout`` -- (default: ``"blocks"``) that or ``"interleaved"``
+        - ``field`` -- (default: ``None``) the field, if the rows do not tell it
+        - ``twist`` -- (default: ``None``, as for generators) the twist `a` of the rows; the code has the twist `1/a`
+
+        EXAMPLES::
+
+            sage: from sage_bms import QuasiCyclicCode
+            sage: x = polygen(GF(2))
+            sage: QuasiCyclicCode.from_checks([[1 + x, x^-1]], 3).parity_check_matrix()
+            [1 1 0 0 0 1]
+            [0 1 1 1 0 0]
+            [1 0 1 0 1 0]
+        """
+        if as_generator_matrix(rows) is not None:
+            raise TypeError(
+                "the checks must be rows of polynomials; for a matrix H of symbols use QuasiCyclicCode(H).dual_code()"
+            )
+        checks = read_generators(rows, None if m is None else read_count("m", m, 1), field, twist)
+        warn_of_other_readings(rows, checks)
+        code = cls(basis_of_checks(checks), layout=layout)
+        code._checks = checks
+        return code
+
+    @classmethod
+    def from_shifts(
+        cls, table: TableLike, m: int, layout: str = "blocks", field: Field = None
+    ) -> "QuasiCyclicCode":
+        r"""
+        Return the code whose check matrix consists of shifted identity matrices, as in the LDPC standards.
+
+        INPUT:
+
+        - ``table`` -- rows of entries, as lists, an array or a matrix. An entry `s \ge 0` is the identity
+          turned right by `s` places, modulo `m`; a list of such is their sum; and -1 or ``None`` is a zero block.
+        - ``m`` -- the size of a block
+        - ``layout`` -- (default: ``"blocks"``) that or ``"interleaved"``
+        - ``field`` -- (default: ``None``, for `GF(2)`) the field
+
+        EXAMPLES:
+
+        The code of Tanner, Sridhara and Fuja::
+
+            sage: from sage_bms import QuasiCyclicCode
+            sage: QuasiCyclicCode.from_shifts([[1, 2, 4, 8, 16], [5, 10, 20, 9, 18], [25, 19, 7, 14, 28]], 31)
+            [155, 64] Quasi-Cyclic Code of index 5 over GF(2)
+        """
+        m = read_count("m", m, 1)
+        return cls.from_checks(read_shifts(table, m, GF(2) if field is None else field), m, layout)
 
     @classmethod
     def from_octal(
@@ -131,12 +239,19 @@ class QuasiCyclicCode(BaseCode):
         return cls(read_octal(generators, read_count("m", m, 1), digit_order), m, layout, GF(2))
 
     def __reduce__(self) -> tuple[object, ...]:
-        basis = self._basis
-        return QuasiCyclicCode, ([basis.rows[i] for i in basis.active or [0]], basis.m, self._layout.name)
+        basis, shape = self._basis, (self._basis.m, self._layout.name)
+        if self._checks:
+            return QuasiCyclicCode.from_checks, (self._checks.rows, *shape, None, self._checks.twist)
+        twist = () if basis.twist == 1 else (None, basis.twist)
+        return QuasiCyclicCode, ([basis.rows[i] for i in basis.active or [0]], *shape, *twist)
 
     def _equals(self, other: BaseCode) -> bool:
         alike = isinstance(other, QuasiCyclicCode) and self.base_field() is other.base_field()
-        if alike and (self._basis.m, self.layout()) == (other.block_size(), other.layout()):
+        if alike and (self._basis.m, self.layout(), self.twist()) == (
+            other.block_size(),
+            other.layout(),
+            other.twist(),
+        ):
             return self._structure().is_same(other._structure())
         return super()._equals(other)
 
@@ -147,11 +262,18 @@ class QuasiCyclicCode(BaseCode):
         r"""Return the shift: the place to which each symbol goes, and the scalars that multiply them or ``None``."""
         places, permutation = self._layout.places(), np.empty(int(self.length()), np.int64)
         permutation[places] = np.roll(places, -1, axis=1)
-        return [(permutation, None)]
+        if self.twist() == 1:
+            return [(permutation, None)]
+        A = arithmetic(self.base_field())
+        scalars = A.full(len(permutation), A.one)
+        scalars[places[:, -1]] = A.scalar(self.twist())
+        return [(permutation, scalars)]
 
+    @cached_method
     def _sparse_checks(self) -> SageMatrix | None:
         r"""Return the sparse matrix of the checks from which the code was made, or ``None``."""
-        return None
+        checks = self._checks
+        return shift_matrix(checks, [checks.m] * len(checks.rows), self._layout) if checks else None
 
     def _blocks(self, word: WordLike) -> Array:
         r"""Return the blocks of a user's word, in an array of shape ``(1, index, m)``."""
@@ -159,10 +281,16 @@ class QuasiCyclicCode(BaseCode):
 
     def _repr_(self) -> str:
         size = f"[{self.length()}, {self._dimension}]"
-        return f"{size} Quasi-Cyclic Code of index {self.index()} over GF({self.base_field().order()})"
+        name = f"Quasi-{self._kind()} Code of index {self.index()}"
+        twist = "" if self.twist() == 1 else f" and twist {self.twist()}"
+        return f"{size} {name}{twist} over GF({self.base_field().order()})"
+
+    def _kind(self) -> str:
+        return "Cyclic" if self.twist() == 1 else "Twisted"
 
     def _latex_(self) -> str:
-        name = rf"\text{{ Quasi-Cyclic Code of index {self.index()} over }}"
+        twist = "" if self.twist() == 1 else rf" and twist }}{latex(self.twist())}\text{{"
+        name = rf"\text{{ Quasi-{self._kind()} Code of index {self.index()}{twist} over }}"
         return f"[{self.length()}, {self._dimension}] {name}{self.base_field()._latex_()}"
 
     @cached_method
@@ -173,7 +301,9 @@ class QuasiCyclicCode(BaseCode):
     @cached_method
     def _regrouped(self) -> "QuasiCyclicCode":
         r"""Return the code in which each block is dealt out to `p^a` blocks of a size coprime to `p`."""
-        return type(self)(self._structure().regrouped_rows(), self._structure().coprime_size)
+        return type(self)(
+            self._structure().regrouped_rows(), self._structure().coprime_size, twist=self.twist()
+        )
 
     def _word(self, blocks: Array, layout: Layout | None = None) -> SageVector:
         r"""Return the Sage vector of one word's blocks."""
@@ -202,6 +332,20 @@ class QuasiCyclicCode(BaseCode):
             7
         """
         return Integer(self._basis.m)
+
+    def twist(self) -> FieldElement:
+        r"""
+        Return the `a` for which the blocks are taken modulo `x^m - a`.
+
+        EXAMPLES::
+
+            sage: from sage_bms import QuasiCyclicCode
+            sage: x = polygen(GF(5))
+            sage: C = QuasiCyclicCode([[1, x + 1]], 3, twist=2)
+            sage: C.twist(), C.dual_code().twist()
+            (2, 3)
+        """
+        return self._basis.twist
 
     def layout(self) -> str:
         r"""
@@ -243,7 +387,9 @@ class QuasiCyclicCode(BaseCode):
             [0 0 1 1 0 1]
             [0 1 0 0 1 1]
         """
-        return QuasiCyclicCode(self._basis, layout=layout)
+        code = QuasiCyclicCode(self._basis, layout=layout)
+        code._checks = self._checks
+        return code
 
     def convert_word(self, word: WordLike, layout: str) -> SageVector:
         r"""
@@ -281,7 +427,7 @@ class QuasiCyclicCode(BaseCode):
 
     def from_polynomials(self, polynomials: GeneratorsLike) -> SageVector:
         r"""
-        Return the word whose blocks are the given polynomials modulo `x^m - 1`.
+        Return the word whose blocks are the given polynomials modulo `x^m - a`.
 
         INPUT:
 
@@ -294,7 +440,7 @@ class QuasiCyclicCode(BaseCode):
             sage: QuasiCyclicCode([[1, x + 1]], 3).from_polynomials([x^2, x^3 + x^2])
             (0, 0, 1, 1, 0, 1)
         """
-        _, m, index, rows = read_generators([polynomials], self._basis.m, self.base_field())
+        _, m, index, rows, _ = read_generators([polynomials], self._basis.m, self.base_field(), self.twist())
         if index != self._basis.index:
             raise ValueError(f"a word has {self._basis.index} blocks, not {index}")
         return self._word(coefficients(arithmetic(self.base_field()), rows, m))
@@ -302,7 +448,7 @@ class QuasiCyclicCode(BaseCode):
     @cached_method
     def submodule(self) -> Parent:
         r"""
-        Return the submodule of `F[x]^\ell` of all vectors that are codewords modulo `x^m - 1`.
+        Return the submodule of `F[x]^\ell` of all vectors that are codewords modulo `x^m - a`.
 
         It lies in a :class:`~sage_bms.PolynomialModule` with the POT order.
 
@@ -320,7 +466,7 @@ class QuasiCyclicCode(BaseCode):
         r"""
         Return the reduced POT basis `g_1, \dots, g_\ell` of :meth:`submodule`.
 
-        It is upper triangular. Each `g_{ii}` divides `x^m - 1`, and has a larger degree
+        It is upper triangular. Each `g_{ii}` divides `x^m - a`, and has a larger degree
         than the entries above it. The dimension of the code is `\sum (m - \deg g_{ii})`.
 
         EXAMPLES::
@@ -334,7 +480,7 @@ class QuasiCyclicCode(BaseCode):
 
     def level(self) -> Integer:
         r"""
-        Return the number of the last row of the basis that is not a multiple of `x^m - 1`, counted from 1.
+        Return the number of the last row of the basis that is not a multiple of `x^m - a`, counted from 1.
 
         EXAMPLES::
 
@@ -362,8 +508,8 @@ class QuasiCyclicCode(BaseCode):
         r"""
         Return whether this is what the thesis calls a Restriction-1 code.
 
-        It has one generator `(f_1 g, \dots, f_\ell g)`, where `g` divides `x^m - 1`
-        and each `f_i` is coprime to `(x^m - 1)/g`. So each block determines the codeword.
+        It has one generator `(f_1 g, \dots, f_\ell g)`, where `g` divides `x^m - a`
+        and each `f_i` is coprime to `(x^m - a)/g`. So each block determines the codeword.
 
         EXAMPLES::
 
@@ -388,9 +534,9 @@ class QuasiCyclicCode(BaseCode):
 
     def parity_check_polynomials(self) -> SageMatrix:
         r"""
-        Return the matrix `A` of polynomials for which `c` is a codeword just if `c A = 0` modulo `x^m - 1`.
+        Return the matrix `A` of polynomials for which `c` is a codeword just if `c A = 0` modulo `x^m - a`.
 
-        It is upper triangular, and its product with the basis is `x^m - 1` times the identity.
+        It is upper triangular, and its product with the basis is `x^m - a` times the identity.
 
         EXAMPLES::
 
@@ -405,7 +551,7 @@ class QuasiCyclicCode(BaseCode):
     @cached_method
     def dual_code(self) -> "QuasiCyclicCode":
         r"""
-        Return the dual code, which is quasi-cyclic with the same blocks and layout.
+        Return the dual code, which has the same blocks and layout, and the inverse twist.
 
         EXAMPLES::
 
@@ -414,11 +560,21 @@ class QuasiCyclicCode(BaseCode):
             sage: QuasiCyclicCode([[1, x + 1]], 3).dual_code().groebner_basis()
             [(x + 1, x), (0, x^2 + x + 1)]
         """
-        return QuasiCyclicCode(self._basis.dual(), layout=self._layout.name)
+        return QuasiCyclicCode(
+            self._checks.basis() if self._checks else self._basis.dual(), layout=self._layout.name
+        )
 
-    def parity_check_matrix(self) -> SageMatrix:
+    @cached_method
+    def parity_check_matrix(self, redundant: bool = False) -> SageMatrix:
         r"""
-        Return the generator matrix of :meth:`dual_code`.
+        Return a matrix whose `n - k` rows span :meth:`dual_code`.
+
+        For a code that :meth:`from_checks` or :meth:`from_shifts` made, it is the sparse matrix
+        that was given, without the rows that depend on earlier ones.
+
+        INPUT:
+
+        - ``redundant`` -- (default: ``False``) whether to keep those rows too
 
         EXAMPLES::
 
@@ -427,11 +583,16 @@ class QuasiCyclicCode(BaseCode):
             sage: (C.generator_matrix() * C.parity_check_matrix().transpose()).is_zero()
             True
         """
-        return self.dual_code().generator_matrix()
+        if not (checks := self._checks):
+            return self.dual_code().generator_matrix()
+        rank = int(self.length() - self._dimension)
+        if redundant or rank == checks.m * len(checks.rows):
+            return self._sparse_checks()
+        return shift_matrix(checks, independent_shifts(checks), self._layout)
 
     def constituents(self) -> list[Constituent]:
         r"""
-        Return a named tuple ``(factor, root, code)`` for each irreducible factor of `x^m - 1`.
+        Return a named tuple ``(factor, root, code)`` for each irreducible factor of `x^m - a`.
 
         The code has length `\ell`, lies over the field that the root generates, and holds the values of
         the codewords at the root. The quasi-cyclic code is the direct sum of its constituents,
@@ -453,7 +614,7 @@ class QuasiCyclicCode(BaseCode):
         Return the lower bound on the minimum distance that Skjærbæk's thesis gets from single blocks.
 
         For a code that :meth:`is_restricted` it is `\ell` times the BCH bound of `g_{11}` (Theorem 2.3.10).
-        For any other, it is the least BCH bound of a `g_{ii}` other than `x^m - 1`.
+        For any other, it is the least BCH bound of a `g_{ii}` other than `x^m - a`.
         It needs `m` coprime to the characteristic. For the zero code it is `n + 1`.
 
         EXAMPLES::
@@ -474,7 +635,7 @@ class QuasiCyclicCode(BaseCode):
         r"""
         Return a lower bound on the minimum distance from the eigenvalues of the basis.
 
-        Take `\delta - 1` consecutive powers of a primitive `m`-th root of unity, and the space `V` of the
+        Take `\delta - 1` roots of `x^m - a` in geometric progression, and the space `V` of the
         vectors that the basis annihilates at all of them. The *eigencode* holds the words of length `\ell`
         over the base field that are orthogonal to `V`. The bound of Semenov and Trifonov is the lesser of
         `\delta` and the eigencode's distance, for the best choice. That of Zeh and Ling uses several such

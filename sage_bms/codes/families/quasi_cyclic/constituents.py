@@ -16,7 +16,7 @@ from sage_bms.univariate.triangular_basis import TriangularBasis
 
 
 class Constituent(NamedTuple):
-    r"""An irreducible factor of `x^m - 1`, a root of it, and the code of the codewords' values there."""
+    r"""An irreducible factor of `x^m - a`, a root of it, and the code of the codewords' values there."""
 
     factor: Polynomial
     root: FieldElement

@@ -80,7 +80,7 @@ class QuasiCyclicDecoder(BatchDecoder):
         return self._encoding.releases_gil() and self._structure.roots.arithmetic.kernel is not None
 
     def _identity(self) -> tuple[object, ...]:
-        return self.code(), self._basis.m, self._structure.layout.name
+        return self.code(), self._basis.m, self._basis.twist, self._structure.layout.name
 
     def _encode_block(self, messages: Array) -> Array:
         return self._structure.encode(messages)

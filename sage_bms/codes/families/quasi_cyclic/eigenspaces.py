@@ -71,7 +71,7 @@ class Eigenspaces:
         self._values, exponents = A.zeros((m, index, index)), roots.leaders
         for _ in range(roots.orbits.degree):
             self._values[exponents] = values
-            values, exponents = A.power(values, roots.q), exponents * (roots.q % m) % m
+            values, exponents = A.power(values, roots.q), roots.orbits.conjugates(exponents)
         self._values = self._values[:, basis.active]
         self._spaces = [A.zeros((0, index)), identity(A, index)]
         self._numbers = {tuple(space.flat): number for number, space in enumerate(self._spaces)}
@@ -163,7 +163,7 @@ class Eigenspaces:
             images = A.matmul(vectors, self._values.reshape(-1, vectors.shape[1]).T).astype(bool)
             inside = ~np.any(images.reshape(len(vectors), m, self._values.shape[1]), axis=(0, 2))
             zeros = np.flatnonzero(inside)
-            multiplier = roots.q % m if inside[zeros * (roots.q % m) % m].all() else 1
+            multiplier = roots.q % m if inside[roots.orbits.conjugates(zeros)].all() else 1
             if rectangle := best_rectangle(zeros, m, multiplier, beaten):
                 beaten = int(min(rectangle.distance(m), allowed(space)))
                 best = beaten, rectangle

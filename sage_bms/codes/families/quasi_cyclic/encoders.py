@@ -67,10 +67,11 @@ class QuasiCyclicVectorEncoder(_StructuredEncoder):
         for i in basis.active:
             blocks, count = [g.padded_list(basis.m) for g in basis.rows[i]], basis.dimensions[i]
             if code.layout() == "blocks":
-                parts.append(reduce(lambda a, b: a.augment(b), (rotations(field, b, count) for b in blocks)))
+                circulants = (rotations(field, b, count, 1, basis.twist) for b in blocks)
+                parts.append(reduce(lambda a, b: a.augment(b), circulants))
             else:
                 row = [entry for column in zip(*blocks, strict=True) for entry in column]
-                parts.append(rotations(field, row, count, basis.index))
+                parts.append(rotations(field, row, count, basis.index, basis.twist))
         return reduce(lambda a, b: a.stack(b), parts) if parts else matrix(field, 0, code.length())
 
 

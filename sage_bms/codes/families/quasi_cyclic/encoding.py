@@ -43,20 +43,21 @@ class Encoding:
 
     @cached_property
     def _rows(self) -> list[Circulants]:
-        return [
-            Circulants(self._arithmetic, [self._basis.rows[i]], self._basis.m) for i in self._basis.active
-        ]
+        basis = self._basis
+        return [Circulants(self._arithmetic, [basis.rows[i]], basis.m, basis.twist) for i in basis.active]
 
     @cached_property
     def _inverses(self) -> list[Circulants]:
         r"""The `1/g_{ii}` modulo `x^{k_i}`, in blocks that leave room for a product."""
-        # From g h = x^m - 1, the inverse of g is -h up to the degree m.
+        # From g h = x^m - a, the inverse of g is -h/a up to the degree m.
         sizes = [(self._basis.checks[i][i], self._basis.dimensions[i]) for i in self._basis.active]
-        return [Circulants(self._arithmetic, [[-h.truncate(k)]], 2 * k) for h, k in sizes]
+        return [
+            Circulants(self._arithmetic, [[h.truncate(k) * -~self._basis.twist]], 2 * k) for h, k in sizes
+        ]
 
     @cached_property
     def _checks(self) -> Circulants:
-        return Circulants(self._arithmetic, self._basis.checks, self._basis.m)
+        return Circulants(self._arithmetic, self._basis.checks, self._basis.m, self._basis.twist)
 
     def releases_gil(self) -> bool:
         r"""Return whether :meth:`contains` runs in C."""

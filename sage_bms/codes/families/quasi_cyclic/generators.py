@@ -5,12 +5,12 @@ The forms in which a quasi-cyclic code may be given.
 from collections.abc import Iterator
 from numbers import Integral
 from random import Random
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from sage.coding.linear_code_no_metric import AbstractLinearCodeNoMetric
 from sage.matrix.constructor import matrix
-from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer import Integer
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.multi_polynomial import MPolynomial
@@ -21,12 +21,13 @@ from sage.structure.element import Element, Matrix, Vector
 from sage.structure.parent import Parent
 
 from sage_bms._arguments.elements import check_array_field, read_element, warn_of_digits
+from sage_bms._arguments.integers import read_count
 from sage_bms._arguments.notices import warn
 from sage_bms._arguments.polynomials import read_polynomial
 from sage_bms._arguments.words import is_sequence
-from sage_bms._types import Array, Field, PolynomialLike, SageMatrix, TableLike
+from sage_bms._types import Array, ElementLike, Field, FieldElement, PolynomialLike, SageMatrix, TableLike
 from sage_bms.codes.core.layout import LAYOUTS, Layout
-from sage_bms.univariate.triangular_basis import TriangularBasis, check_blocks
+from sage_bms.univariate.triangular_basis import TriangularBasis, binomial, check_blocks
 
 #: Rows of polynomials, a submodule, a generator matrix or a code; see :class:`~sage_bms.QuasiCyclicCode`.
 GeneratorsLike: TypeAlias = TableLike
@@ -36,8 +37,44 @@ _POLYNOMIALS = (
     MPolynomial,
     PolynomialQuotientRingElement,
     LaurentPolynomial,
-    FractionFieldElement,
 )
+
+
+def _is_fraction(value: object) -> bool:
+    # Fractions over small prime fields have a class of their own, so the parent is asked.
+    return isinstance(value, Element) and isinstance(value.parent(), FractionField_generic)
+
+
+def _is_polynomial(value: object) -> bool:
+    return isinstance(value, _POLYNOMIALS) or _is_fraction(value)
+
+
+class Generators(NamedTuple):
+    r"""Rows of ``blocks`` polynomials of degree below ``m``, which are taken modulo `x^m` less the ``twist``."""
+
+    ring: Parent
+    m: int
+    blocks: int
+    rows: list[list[Polynomial]]
+    twist: FieldElement
+
+    def basis(self) -> TriangularBasis:
+        r"""Return the basis of the code that the rows generate."""
+        return TriangularBasis(self.ring, self.m, self.blocks, self.rows, twist=self.twist)
+
+
+def read_twist(field: Field, twist: ElementLike | None) -> FieldElement:
+    r"""Return the nonzero element that ``twist`` stands for; ``None`` is 1."""
+    if twist is None:
+        return field.one()
+    warn_of_digits(field, [twist])
+    try:
+        element = read_element(field, twist)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"the twist must be an element of {field}: {error}") from None
+    if not element:
+        raise ValueError(f"the twist must not be zero, as {twist} is in {field}")
+    return element
 
 
 def as_generator_matrix(source: GeneratorsLike) -> SageMatrix | None:
@@ -46,19 +83,20 @@ def as_generator_matrix(source: GeneratorsLike) -> SageMatrix | None:
         return source.generator_matrix()
     if isinstance(source, Parent) and hasattr(source, "basis_matrix") and source.base_ring().is_field():
         return source.basis_matrix()
-    if isinstance(source, Matrix) and not isinstance(source.base_ring().zero(), _POLYNOMIALS):
+    if isinstance(source, Matrix) and not _is_polynomial(source.base_ring().zero()):
         return source
     return None
 
 
 def basis_of_matrix(
-    generator: SageMatrix, m: int | None, layout: str | None, field: Field | None
+    generator: SageMatrix, m: int | None, layout: str | None, field: Field | None, twist: ElementLike | None
 ) -> tuple[TriangularBasis, str]:
     r"""Return the basis and the layout of a matrix's row space, with the largest blocks that it has."""
     field, n = _finite_field(generator.base_ring() if field is None else field), generator.ncols()
     if generator.base_ring() is not field:
         warn_of_digits(field, generator.list())
         generator = matrix(field, generator.nrows(), n, [read_element(field, a) for a in generator.list()])
+    a = read_twist(field, twist)
     if not n:
         raise ValueError("a code must have a positive length")
     if m is not None and n % m:
@@ -68,21 +106,24 @@ def basis_of_matrix(
     for size in [m] if m else map(int, Integer(n).divisors()[:0:-1]):
         for name in LAYOUTS if layout is None else [layout]:
             places = Layout(name, n // size, size).places()
-            if _is_invariant(echelon, places):
+            if _is_invariant(echelon, places, a):
                 ring = PolynomialRing(field, "x")
                 rows = _polynomial_rows(ring, echelon, places)
-                return TriangularBasis(ring, size, n // size, rows, echelon.nrows()), name
+                return TriangularBasis(ring, size, n // size, rows, echelon.nrows(), a), name
     where = "in either layout" if layout is None else f"in the layout {layout!r}"
-    raise ValueError(f"the code is not quasi-cyclic {where}, with blocks of size {m or 'above 1'}")
+    kind = "quasi-cyclic" if a == 1 else f"quasi-twisted by {a}"
+    raise ValueError(f"the code is not {kind} {where}, with blocks of size {m or 'above 1'}")
 
 
-def _is_invariant(echelon: SageMatrix, places: Array) -> bool:
+def _is_invariant(echelon: SageMatrix, places: Array, twist: FieldElement) -> bool:
     if not (k := echelon.nrows()):
         return True
     source = np.empty(places.size, np.int64)
     source[places] = np.roll(places, 1, axis=1)
     for rows in (echelon.matrix_from_rows([0, k // 2, k - 1]), echelon):  # a few rows refute most guesses
         turned = rows.matrix_from_columns(source.tolist())
+        for place in places[:, 0].tolist() if twist != 1 else ():
+            turned.rescale_col(place, twist)
         if turned != turned.matrix_from_columns(echelon.pivots()) * echelon:
             return False
     return True
@@ -96,44 +137,52 @@ def _polynomial_rows(ring: Parent, echelon: SageMatrix, places: Array) -> Iterat
 
 
 def read_generators(
-    source: GeneratorsLike, m: int | None, field: Field | None
-) -> tuple[Parent, int, int, list[list[Polynomial]]]:
-    r"""Return the ring, `m`, the index and the rows, reduced modulo `x^m - 1`, that ``source`` stands for."""
+    source: GeneratorsLike, m: int | None, field: Field | None, twist: ElementLike | None = None
+) -> Generators:
+    r"""Return the rows that ``source`` stands for. Those in a quotient ring tell `m` and the twist."""
     rows, index, samples = _rows(source)
     samples += [entry for row in rows for entry in row]
-    parents = {id(entry.parent()): entry.parent() for entry in samples if isinstance(entry, _POLYNOMIALS)}
+    parents = {id(entry.parent()): entry.parent() for entry in samples if _is_polynomial(entry)}
     if field is None and parents:
         rings = [parent.base_ring() for parent in parents.values()]
         field = next((ring for ring in rings if ring.characteristic()), None)
     for parent in parents.values():
         if parent.ngens() != 1:
             raise ValueError(f"the generators must be polynomials in one variable, not in {parent.ngens()}")
-        if isinstance(parent.zero(), PolynomialQuotientRingElement):
-            m = m or int(parent.modulus().degree())
-            if parent.modulus().monic() != parent.modulus().parent().gen() ** m - 1:
-                raise ValueError(
-                    f"the generators are taken modulo {parent.modulus()}, not x^{m} - 1: "
-                    "constacyclic and quasi-twisted codes are not implemented"
-                )
+    moduli = [
+        p.modulus().monic() for p in parents.values() if isinstance(p.zero(), PolynomialQuotientRingElement)
+    ]
+    if moduli:
+        m = m or int(moduli[0].degree())
     if m is None:
         raise ValueError("m, the size of the blocks, must be given with polynomials")
     check_blocks(m, index)
-    ring = PolynomialRing(
-        _finite_field(_coefficient_field(samples) if field is None else field),
-        _variable(list(parents.values())),
+    field = _finite_field(_coefficient_field([*samples, twist]) if field is None else field)
+    ring = PolynomialRing(field, _variable(list(parents.values())))
+    moduli = [read_polynomial(ring, modulus) for modulus in moduli]
+    a = -moduli[0][0] if twist is None and moduli and moduli[0][0] else read_twist(field, twist)
+    modulus = ring.gen() ** m - a
+    for other in moduli:
+        if other != modulus:
+            raise ValueError(
+                f"the generators are taken modulo {other}, not {binomial(m, a)}: "
+                "the blocks of a quasi-cyclic or quasi-twisted code share one modulus x^m - a"
+            )
+    check_array_field(field, source)
+    return Generators(
+        ring, m, index, [[_polynomial(ring, entry, modulus) for entry in row] for row in rows], a
     )
-    check_array_field(ring.base_ring(), source)
-    return ring, m, index, [[_polynomial(ring, entry, m) for entry in row] for row in rows]
 
 
-def warn_of_other_readings(source: GeneratorsLike, basis: TriangularBasis) -> None:
-    r"""Warn if the lists from which ``basis`` was read may well have meant another code."""
+def warn_of_other_readings(source: GeneratorsLike, read: Generators) -> None:
+    r"""Warn if the lists from which ``read`` was made may well have meant another code."""
     if not _is_list(source):
         return
     entries = [entry for row in _rows(source)[0] for entry in row]
-    field, m, index = basis.ring.base_ring(), basis.m, basis.index
+    field, m, index = read.ring.base_ring(), read.m, read.blocks
     warn_of_digits(field, (c for entry in entries for c in (entry if _is_list(entry) else [entry])))
-    if m > 1 and index >= min(m, 3) and not any(_is_list(e) or isinstance(e, _POLYNOMIALS) for e in entries):
+    meant = (_is_list(e) or _is_polynomial(e) or _is_digits(field, e) for e in entries)
+    if m > 1 and index >= min(m, 3) and not any(meant):
         warn(
             f"each number is read as a constant polynomial, which gives {index} blocks and the length "
             f"{index * m}. For one row of coefficient lists write [[[1, 0], [1, 1]]], for the rows of a "
@@ -169,6 +218,13 @@ def _is_list(value: object) -> bool:
     return isinstance(value, Vector) or (is_sequence(value) and not isinstance(value, str))
 
 
+def _is_digits(field: Field, entry: object) -> bool:
+    r"""Return whether an entry lists coefficients as the tables do, with one digit for each."""
+    if not (isinstance(entry, str) and entry.isascii() and entry.isdigit() and field.order() <= 10):
+        return False
+    return len(entry) > 1 or int(entry) < field.order()
+
+
 def _variable(parents: list[Parent]) -> str:
     if not parents:
         return "x"
@@ -179,7 +235,7 @@ def _variable(parents: list[Parent]) -> str:
 def _coefficient_field(entries: list[PolynomialLike]) -> Parent:
     for entry in entries:
         for value in entry if _is_list(entry) else [entry]:
-            if isinstance(value, Element) and not isinstance(value, (Integral, *_POLYNOMIALS)):
+            if isinstance(value, Element) and not (isinstance(value, Integral) or _is_polynomial(value)):
                 return value.parent()
     raise ValueError(
         "the field must be given when the generators hold integers only, or polynomials over no finite field"
@@ -194,24 +250,58 @@ def _finite_field(field: object) -> Field:
     return field
 
 
-def _polynomial(ring: Parent, entry: PolynomialLike, m: int) -> Polynomial:
-    r"""Return the remainder modulo `x^m - 1` that an entry stands for."""
-    modulus = ring.gen() ** m - 1
-    if isinstance(entry, FractionFieldElement):
-        divisor, inverse, _ = _polynomial(ring, entry.denominator(), m).xgcd(modulus)
+def _polynomial(ring: Parent, entry: PolynomialLike, modulus: Polynomial) -> Polynomial:
+    r"""Return the remainder modulo `x^m - a` that an entry stands for."""
+    field, m, twist = ring.base_ring(), int(modulus.degree()), -modulus[0]
+    if _is_digits(field, entry):
+        if int(max(entry)) >= field.order():
+            raise ValueError(
+                f"{entry!r} lists coefficients, and {max(entry)} is none in {field}; from_octal reads octal"
+            )
+        entry = list(map(int, entry))
+    if _is_fraction(entry):
+        divisor, inverse, _ = _polynomial(ring, entry.denominator(), modulus).xgcd(modulus)
         if divisor.degree():
-            raise ValueError(f"the denominator of {entry} has no inverse modulo x^{m} - 1")
-        return _polynomial(ring, entry.numerator(), m) * inverse // divisor % modulus
+            raise ValueError(f"the denominator of {entry} has no inverse modulo {binomial(m, twist)}")
+        return _polynomial(ring, entry.numerator(), modulus) * inverse // divisor % modulus
     if isinstance(entry, PolynomialQuotientRingElement):
         entry = entry.lift()
     if isinstance(entry, MPolynomial | LaurentPolynomial) or (
         isinstance(entry, Polynomial) and entry.parent().is_sparse()
     ):
-        folded = [entry.base_ring().zero()] * m
+        folded, constants = [field.zero()] * m, PolynomialRing(entry.base_ring(), "x")
         for exponent, coefficient in entry.dict().items():
-            folded[int(exponent if isinstance(exponent, Integral) else exponent[0]) % m] += coefficient
-        entry = PolynomialRing(entry.base_ring(), "x")(folded)
+            turns, place = divmod(int(exponent if isinstance(exponent, Integral) else exponent[0]), m)
+            folded[place] += read_polynomial(ring, constants(coefficient))[0] * twist**turns
+        entry = ring(folded)
     return read_polynomial(ring, entry) % modulus
+
+
+def read_shifts(table: TableLike, m: int, field: Field) -> list[list[Polynomial]]:
+    r"""
+    Return the rows of polynomials of a table of shifts.
+
+    EXAMPLES::
+
+        sage: from sage_bms.codes.families.quasi_cyclic.generators import read_shifts
+        sage: read_shifts([[0, -1, 9, (1, 3)]], 7r, GF(2))
+        [[1, 0, x^2, x^3 + x]]
+    """
+    rows = table.rows() if isinstance(table, Matrix) else table
+    if not (_is_list(rows) and all(map(_is_list, rows))):
+        raise TypeError(f"the table must be a list of rows of shifts, not {table!r}")
+    if len(lengths := set(map(len, rows))) != 1 or 0 in lengths:
+        raise ValueError("the table must have rows of one positive length")
+    check_blocks(m, lengths.pop())
+    ring = PolynomialRing(_finite_field(field), "x")
+
+    def block(entry: object) -> Polynomial:
+        if entry is None or (not _is_list(entry) and read_count("a shift", entry, -1) == -1):
+            return ring.zero()
+        shifts = (read_count("a shift in a list", s, 0) for s in (entry if _is_list(entry) else [entry]))
+        return sum((ring.one().shift(s % m) for s in shifts), ring.zero())
+
+    return [list(map(block, row)) for row in rows]
 
 
 def read_octal(source: GeneratorsLike, m: int, digit_order: str) -> list[list[list[int]]]:

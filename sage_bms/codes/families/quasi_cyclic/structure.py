@@ -8,17 +8,17 @@ import numpy as np
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 
-from sage_bms._types import Array, Polynomial
+from sage_bms._types import Array, FieldElement, Polynomial
 from sage_bms.codes.core.layout import Layout, row_weights
-from sage_bms.codes.cyclic.orbits import splitting_degree
 from sage_bms.codes.cyclic.roots import RootsOfUnity, field_extension, root_of_unity
+from sage_bms.codes.cyclic.twisted import TwistedRoots, twisted_degree
 from sage_bms.codes.cyclic.zeros import CyclicZeros
 from sage_bms.codes.families.quasi_cyclic.eigenspaces import Eigenspaces
 from sage_bms.codes.families.quasi_cyclic.encoding import Encoding
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.confinement import cached_property
 from sage_bms.univariate.circulants import Circulants
-from sage_bms.univariate.triangular_basis import TriangularBasis
+from sage_bms.univariate.triangular_basis import TriangularBasis, binomial
 
 #: The field of the roots may have at most two to this power elements.
 _FIELD_BITS = 256
@@ -27,29 +27,30 @@ _REGROUPED_INDEX = 128
 
 
 def check_coprime(basis: TriangularBasis) -> None:
-    r"""Raise an error unless `x^m - 1` has no repeated root."""
+    r"""Raise an error unless `x^m - a` has no repeated root."""
     if gcd(basis.m, p := int(basis.ring.characteristic())) > 1:
         raise ValueError(f"m = {basis.m} is not coprime to the characteristic {p}")
 
 
-def _roots_are_near(m: int, q: int) -> bool:
-    degree = splitting_degree(m, q)
+def _roots_are_near(m: int, twist: FieldElement) -> bool:
+    degree, q = twisted_degree(m, twist), int(twist.parent().order())
     return degree == 1 or (degree <= _FIELD_BITS and q**degree <= 1 << _FIELD_BITS)
 
 
 class CyclicComponent(CyclicZeros):
-    r"""The cyclic code of a divisor ``generator`` of `x^m - 1`, decoded up to its BCH bound."""
+    r"""The constacyclic code of a divisor ``generator`` of `x^m - a`, decoded up to its BCH bound."""
 
-    def __init__(self, roots: RootsOfUnity, generator: Polynomial) -> None:
+    def __init__(self, roots: RootsOfUnity, generator: Polynomial, twist: FieldElement) -> None:
         super().__init__(roots, roots.zeros(generator))
+        self.twist = twist
         #: The check polynomial.
-        self.cofactor = (generator.parent().gen() ** roots.order - 1) // generator
+        self.cofactor = (generator.parent().gen() ** roots.order - twist) // generator
 
     @cached_property
     def _further_checks(self) -> Circulants | None:
         if self.is_alternant():
             return None
-        return Circulants(self.roots.subfield.small, [[self.cofactor]], self.roots.order)
+        return Circulants(self.roots.subfield.small, [[self.cofactor]], self.roots.order, self.twist)
 
     def correct(self, words: Array, erasures: Array | None) -> Array:
         r"""Correct the rows in place, and return for each whether it is a codeword now."""
@@ -83,7 +84,11 @@ class QuasiCyclicStructure:
         r"""Return whether the two have the same field, blocks, layout and basis."""
         ours, theirs = self.basis, other.basis
         alike = (self._field, ours.m, self.layout.name) == (other._field, theirs.m, other.layout.name)
-        return alike and ours.rows == [[ours.ring(entry) for entry in row] for row in theirs.rows]
+        return (
+            alike
+            and ours.twist == theirs.twist
+            and ours.rows == [[ours.ring(entry) for entry in row] for row in theirs.rows]
+        )
 
     def encode(self, messages: Array) -> Array:
         r"""Return the words of :meth:`Encoding.encode` in the layout."""
@@ -97,25 +102,27 @@ class QuasiCyclicStructure:
         r"""Return whether the roots of unity, of the regrouped code if need be, are within the limits."""
         size, m = self.coprime_size, self.basis.m
         few = size == m or self.basis.index * m <= size * _REGROUPED_INDEX
-        return few and _roots_are_near(size, int(self._field.order()))
+        return few and _roots_are_near(size, self.basis.twist)
 
     @cached_property
     def roots(self) -> RootsOfUnity:
-        r"""The roots of `x^m - 1`, which must be distinct and within the limit."""
+        r"""The roots of `x^m - a`, which must be distinct and within the limit."""
         check_coprime(self.basis)
-        m, q = self.basis.m, int(self._field.order())
-        degree = splitting_degree(m, q)
-        if not _roots_are_near(m, q):
+        m, q, twist = self.basis.m, int(self._field.order()), self.basis.twist
+        degree = twisted_degree(m, twist)
+        if not _roots_are_near(m, twist):
             raise ValueError(
-                f"the roots of x^{m} - 1 lie in GF({q}^{degree}), which has more than 2^{_FIELD_BITS} elements"
+                f"the roots of {binomial(m, twist)} lie in GF({q}^{degree}), which has more than 2^{_FIELD_BITS} elements"
             )
+        if twist != 1:
+            return TwistedRoots(m, twist, self._algorithm)
         large, embedding = field_extension(self._field, degree)
         return RootsOfUnity(self._field, root_of_unity(large, m), m, embedding, self._algorithm)
 
     @cached_method
     def component(self, generator: Polynomial) -> CyclicComponent:
-        r"""Return the cyclic code of a divisor of `x^m - 1`."""
-        return CyclicComponent(self.roots, generator)
+        r"""Return the cyclic code of a divisor of `x^m - a`."""
+        return CyclicComponent(self.roots, generator, self.basis.twist)
 
     @cached_property
     def eigenspaces(self) -> Eigenspaces:

@@ -1,0 +1,54 @@
+r"""
+Quasi-cyclic codes that are given by their checks, as low-density parity-check codes are.
+"""
+
+from collections.abc import Sequence
+
+from sage.matrix.constructor import matrix
+
+from sage_bms._types import SageMatrix
+from sage_bms.codes.core.layout import Layout
+from sage_bms.codes.families.quasi_cyclic.generators import Generators
+from sage_bms.univariate.triangular_basis import TriangularBasis
+
+
+def _backwards(checks: Generators) -> Generators:
+    r"""Turn the blocks around: the standards' checks are almost triangular in the last ones, and so stay sparse."""
+    return checks._replace(rows=[row[::-1] for row in checks.rows])
+
+
+def basis_of_checks(checks: Generators) -> TriangularBasis:
+    r"""Return the basis of the words that are orthogonal to all shifts of the rows."""
+    return _backwards(checks).basis().dual(backwards=True)
+
+
+def independent_shifts(checks: Generators) -> list[int]:
+    r"""Return for each row how many of its shifts to take for a basis of all."""
+    return checks._replace(rows=[]).basis().gains(_backwards(checks).rows)
+
+
+def shift_matrix(checks: Generators, counts: Sequence[int], layout: Layout) -> SageMatrix:
+    r"""
+    Return the immutable sparse matrix that holds so many shifts of each row.
+
+    EXAMPLES::
+
+        sage: from sage_bms.codes.core.layout import Layout
+        sage: from sage_bms.codes.families.quasi_cyclic.checks import shift_matrix
+        sage: from sage_bms.codes.families.quasi_cyclic.generators import read_generators
+        sage: x = polygen(GF(5))
+        sage: shift_matrix(read_generators([[1, x^2]], 3r, None, 2), [2], Layout("blocks", 2, 3))
+        [1 0 0 0 0 1]
+        [0 1 0 2 0 0]
+    """
+    entries, top, places = {}, 0, layout.places().tolist()
+    for row, count in zip(checks.rows, counts, strict=True):
+        for block, entry in zip(places, row, strict=True):
+            for exponent, c in entry.dict().items():
+                values = [c] * (checks.m - exponent) + [c * checks.twist] * exponent
+                cells = zip(range(top, top + count), block[exponent:] + block[:exponent], strict=False)
+                entries.update(zip(cells, values, strict=False))
+        top += count
+    result = matrix(checks.ring.base_ring(), top, checks.m * checks.blocks, entries, sparse=True)
+    result.set_immutable()
+    return result
