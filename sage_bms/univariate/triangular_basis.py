@@ -5,7 +5,7 @@ Such a basis is an upper triangular matrix whose diagonal divides `x^m - a` (Lal
 It is the Hermite form, and no degree has to pass `m` on the way to it.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from sage_bms._types import FieldElement, Polynomial, PolynomialRing
@@ -28,6 +28,12 @@ def check_blocks(m: int, index: int) -> None:
 def binomial(m: int, twist: FieldElement) -> str:
     r"""Return `x^m - a` as it is written in a message."""
     return f"x^{m} - ({twist})" if "+" in str(twist) else f"x^{m} - {twist}"
+
+
+def reciprocals(rows: Iterable[Sequence[Polynomial]], modulus: Polynomial) -> Iterator[list[Polynomial]]:
+    r"""Yield `x^m f(1/x)` for the entries `f` of each row, reduced by a modulus of degree `m`."""
+    m = modulus.degree()
+    return ([f.reverse(m) % modulus if f else f for f in row] for row in rows)
 
 
 class TriangularBasis:
@@ -100,19 +106,11 @@ class TriangularBasis:
                         row[j] -= row[k] * g
         return rows
 
-    def dual(self, backwards: bool = False) -> "TriangularBasis":
-        r"""
-        Return the basis of the dual code, which the columns of :attr:`checks` span at `1/x`. Its twist is `1/a`.
-
-        With its blocks ``backwards`` those columns are triangular already, and little is left to do.
-        """
-        modulus, step = self.ring.gen() ** self.m - ~self.twist, -1 if backwards else 1
-        generators = (
-            [h.reverse(self.m) % modulus if h else h for h in column[::step]]
-            for column in zip(*self.checks, strict=True)
-        )
+    def dual(self) -> "TriangularBasis":
+        r"""Return the basis of the dual code, which the columns of :attr:`checks` span at `1/x`. Its twist is `1/a`."""
+        columns = reciprocals(zip(*self.checks, strict=True), self.ring.gen() ** self.m - ~self.twist)
         dimension = self.m * self.index - sum(self.dimensions)
-        return TriangularBasis(self.ring, self.m, self.index, generators, dimension, ~self.twist)
+        return TriangularBasis(self.ring, self.m, self.index, columns, dimension, ~self.twist)
 
     def projection(self, blocks: Sequence[int]) -> "TriangularBasis":
         r"""Return the basis of the code that has only the given blocks of the codewords, in that order."""

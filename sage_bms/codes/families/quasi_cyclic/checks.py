@@ -9,7 +9,7 @@ from sage.matrix.constructor import matrix
 from sage_bms._types import SageMatrix
 from sage_bms.codes.core.layout import Layout
 from sage_bms.codes.families.quasi_cyclic.generators import Generators
-from sage_bms.univariate.triangular_basis import TriangularBasis
+from sage_bms.univariate.triangular_basis import TriangularBasis, reciprocals
 
 
 def _backwards(checks: Generators) -> Generators:
@@ -19,7 +19,13 @@ def _backwards(checks: Generators) -> Generators:
 
 def basis_of_checks(checks: Generators) -> TriangularBasis:
     r"""Return the basis of the words that are orthogonal to all shifts of the rows."""
-    return _backwards(checks).basis().dual(backwards=True)
+    # A word c is so if the sum of the c_j(x) h_j(1/x) is zero for each row h.
+    ring, m, index, rows, twist = _backwards(checks)
+    modulus = ring.gen() ** m - ~twist
+    basis = TriangularBasis(ring, m, index, reciprocals(rows, modulus), twist=~twist)
+    # With the blocks in their own order again, these solutions are triangular already.
+    solutions = ([f % modulus for f in column[::-1]] for column in zip(*basis.checks, strict=True))
+    return TriangularBasis(ring, m, index, solutions, twist=~twist)
 
 
 def independent_shifts(checks: Generators) -> list[int]:

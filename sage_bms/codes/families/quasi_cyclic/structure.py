@@ -112,7 +112,8 @@ class QuasiCyclicStructure:
         degree = twisted_degree(m, twist)
         if not _roots_are_near(m, twist):
             raise ValueError(
-                f"the roots of {binomial(m, twist)} lie in GF({q}^{degree}), which has more than 2^{_FIELD_BITS} elements"
+                f"the roots of {binomial(m, twist)} lie in GF({q}^{degree}), "
+                f"which has more than 2^{_FIELD_BITS} elements"
             )
         if twist != 1:
             return TwistedRoots(m, twist, self._algorithm)
