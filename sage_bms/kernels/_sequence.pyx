@@ -1,28 +1,13 @@
-"""The Berlekamp-Massey algorithm, and the base case and products of its subquadratic form: see univariate/recurrence.py."""
+"""The Berlekamp-Massey algorithm, and the base case of its subquadratic form: see univariate/recurrence.py."""
 
 import numpy as np
 
-from libc.stdint cimport uint32_t
 from libc.string cimport memcpy, memset
 
 from sage_bms.kernels._field cimport (
     SB_INTERRUPTED, Field, address, check_status, new_poll, sb_at, sb_axpy, sb_dot, sb_element, sb_field, sb_get,
     sb_interrupted, sb_inv, sb_mul, sb_neg, sb_poll, sb_scale,
 )
-
-
-cdef extern from "sequence/transform.h" nogil:
-    void sb_cyclic_product(const sb_field *field, uint32_t *data, size_t size, const uint32_t *roots)
-
-
-def cyclic_product(Field field, uint32_t[:, ::1] data, const uint32_t[:, ::1] roots):
-    cdef size_t size = data.shape[0]
-    if field.c.width != 4 or size < 1 or size & (size - 1) or size > 2 * <size_t>roots.shape[0]:
-        raise ValueError("the size must be a power of two that the roots cover, in a field of four bytes")
-    if data.shape[1] != 8 or roots.shape[1] != 4:
-        raise ValueError("the data must have eight columns, and the roots four")
-    with nogil:
-        sb_cyclic_product(&field.c, &data[0, 0], size, &roots[0, 0])
 
 
 def stepwise(Field field, values):

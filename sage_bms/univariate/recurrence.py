@@ -4,7 +4,7 @@ The shortest recurrence of one sequence: the Berlekamp--Massey algorithm.
 Write `\Lambda` for the reversed minimal polynomial and `B` for the reversed auxiliary one, suitably
 shifted. A step multiplies `(\Lambda, B)` by a `2 \times 2` matrix over `k[z]`, and which matrix it is for
 each of the next `m` steps depends only on `m` coefficients of the products of `\Lambda` and `B` with the
-sequence. Over a prime field, halving `m` and multiplying the matrices by fast transforms takes
+sequence. In the kernel, halving `m` and multiplying the matrices by fast transforms takes
 quasi-linear time. Every path gives the very polynomials that the BMS engine does in one variable.
 """
 
@@ -13,10 +13,10 @@ import numpy as np
 from sage_bms._types import Array
 from sage_bms.kernels.arithmetic import Arithmetic
 from sage_bms.kernels.loader import compiled
-from sage_bms.univariate.convolution import MatrixMultiplier
 from sage_bms.univariate.polynomials import trimmed
+from sage_bms.univariate.products import matrix_product, trimmed_matrix
 
-#: Over a prime field, blocks of at most this many steps are taken in C, in quadratic time.
+#: Blocks of at most this many steps are taken in C, in quadratic time.
 BLOCK = 2048
 
 #: Halving pays from about so many terms on: a block's matrix costs some four times its plain steps.
@@ -42,12 +42,12 @@ def shortest_recurrence(A: Arithmetic, values: Array) -> tuple[Array, Array]:
     count = len(values)
     if A.kernel is None:
         return _stepwise(A, values)
-    if A.field.degree() > 1 or count < LEAST_HALVED:
+    if count < LEAST_HALVED:
         return compiled("sequence").stepwise(A.kernel, np.ascontiguousarray(values))
-    residuals = A.zeros((count, 4))
-    residuals[:, 0] = values  # and B begins as zero
-    matrix, length = _steps(A, MatrixMultiplier(A, _power_of_two(count + 1)), residuals, 0, 0)
-    return _reversed(A, matrix[:, 0], length), trimmed(_reversed(A, matrix[:, 2], count + 1 - length))
+    residuals = A.zeros((2, 1, count))
+    residuals[0, 0] = values  # and B begins as zero
+    matrix, length = _steps(A, residuals, 0, 0)
+    return _reversed(A, matrix[0, 0], length), trimmed(_reversed(A, matrix[1, 0], count + 1 - length))
 
 
 def _stepwise(A: Arithmetic, values: Array) -> tuple[Array, Array]:
@@ -64,29 +64,16 @@ def _stepwise(A: Arithmetic, values: Array) -> tuple[Array, Array]:
     return minimal, auxiliary
 
 
-def _steps(
-    A: Arithmetic, multiplier: MatrixMultiplier, residuals: Array, start: int, length: int
-) -> tuple[Array, int]:
-    r"""Return the matrix of a step for each row of ``residuals``, whose first column they are; and the new length."""
-    count, half = len(residuals), len(residuals) // 2
+def _steps(A: Arithmetic, residuals: Array, start: int, length: int) -> tuple[Array, int]:
+    r"""Return the matrix of a step for each coefficient of the column ``residuals``, and the new length."""
+    count = residuals.shape[2]
     if count <= BLOCK:
-        entries, length = compiled("sequence").transition(A.kernel, residuals[:, ::2].T, length, start)
-        return _without_zero_rows(entries.T), length
-    first, length = _steps(A, multiplier, residuals[:half], start, length)
-    # The low terms do not reach the second half, and the high terms of the product wrap onto those before it.
-    unused = half + 1 - len(first)
-    later = multiplier.product(first, residuals[unused:], _power_of_two(count - unused))
-    second, length = _steps(A, multiplier, later[half - unused : count - unused], start + half, length)
-    product = multiplier.product(second, first, _power_of_two(len(first) + len(second) - 1))
-    return _without_zero_rows(product), length
-
-
-def _power_of_two(least: int) -> int:
-    return 1 << (least - 1).bit_length()
-
-
-def _without_zero_rows(matrix: Array) -> Array:
-    return matrix[: np.flatnonzero(matrix)[-1] // 4 + 1]
+        entries, length = compiled("sequence").transition(A.kernel, residuals[:, 0], length, start)
+        return trimmed_matrix(entries.reshape(2, 2, -1)), length
+    half = count // 2
+    first, length = _steps(A, residuals[:, :, :half], start, length)
+    second, length = _steps(A, matrix_product(A, first, residuals, half, count), start + half, length)
+    return trimmed_matrix(matrix_product(A, second, first)), length
 
 
 def _reversed(A: Arithmetic, f: Array, degree: int) -> Array:

@@ -1,0 +1,6 @@
+/* The build of build.h for AVX2. */
+#include "field/isa.h"
+#ifdef SB_HAVE_X86
+#define SB_FOR_AVX2
+#include "build.h"
+#endif

@@ -1,0 +1,2 @@
+/* The build of build.h for any processor. */
+#include "build.h"
