@@ -8,6 +8,7 @@ from functools import cached_property
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.infinity import Infinity, PlusInfinity
 from sage.rings.integer import Integer
+from sage.rings.rational import Rational
 
 from sage_bms._types import Ideal, SageMatrix
 from sage_bms.groebner.frame import Frame, combination, repositioned
@@ -63,6 +64,10 @@ class Presentation:
         return self.relations if self.generators.has_unit_vectors else self._graph.null_space()
 
     # Elements
+
+    def is_zero(self) -> bool:
+        r"""Return whether zero is the only element."""
+        return self.relations.includes(self.generators)
 
     def outside(self, vector: Vector) -> ValueError:
         r"""Return the error for a vector that is no element."""
@@ -217,6 +222,21 @@ class Presentation:
     def krull_dimension(self) -> Integer:
         r"""Return the dimension of the support, and `-1` for the zero module."""
         return Integer(self._growth.denominator().degree() if self._growth else -1)
+
+    def multiplicity(self) -> Integer | Rational:
+        r"""Return the leading coefficient at 1 of the Hilbert series of the leading terms, by degree."""
+        if self.grading is not None:
+            series = self.hilbert_series(self.grading)
+        else:
+            order, weights, degrees = self.frame.graded_order, self.algebra.weights, self.frame.degrees
+            inner, outer = (
+                standard_series(s.leads(order), weights, degrees) for s in (self.relations, self.cover)
+            )
+            series = inner - outer
+        below = series.denominator()
+        factor = 1 - below.parent().gen()
+        value = series.numerator()(1) / (below // factor ** below.valuation(factor))(1)
+        return value.numerator() if value.denominator() == 1 else value
 
     def cardinality(self) -> Integer | PlusInfinity:
         r"""Return the number of elements."""

@@ -55,6 +55,9 @@ class Ambient(Protocol):
     def _homset_(self, domain: Module, codomain: Module, category: Category) -> Homset:
         r"""Return a new set of homomorphisms between two modules over this ring."""
 
+    def _hom_module_(self, domain: Module, codomain: Module) -> Module:
+        r"""Return the module of the homomorphisms between two modules over this ring."""
+
     def _free_module_(self, ring: BaseRing, rank: int, *ordering: object) -> Module:
         r"""Return the free module with these arguments."""
 

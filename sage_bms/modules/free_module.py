@@ -19,7 +19,7 @@ from sage.modules.module import Module
 from sage.rings.ideal import Ideal_generic
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
-from sage.structure.element import Element, Matrix, RingElement
+from sage.structure.element import Element, Matrix, RingElement, parent
 from sage.structure.parent import Parent
 
 from sage_bms._arguments.integers import read_count
@@ -28,6 +28,7 @@ from sage_bms._inheritance import refusing
 from sage_bms._types import BaseRing, IdealLike, SageVector, SubmoduleLike, VectorLike
 from sage_bms.groebner.affine_algebra import AffineAlgebra
 from sage_bms.groebner.span import Span
+from sage_bms.modules.hom_module import PolynomialHomModule
 from sage_bms.modules.homset import PolynomialModuleHomspace
 from sage_bms.modules.invariants import ModuleInvariants
 from sage_bms.modules.ordering import Ordering, read_priority, read_shifts
@@ -60,9 +61,16 @@ def _read_images(ring: BaseRing, images: Iterable[VectorLike], rank: int) -> tup
     return tuple(target(image).leading_monomial() for image in images)
 
 
+def _is_quotient_by_zero(module: object) -> bool:
+    r"""Return whether ``module`` has the class of the quotients but equals a submodule, as a dual does."""
+    if not isinstance(module, PolynomialQuotientModule):
+        return False
+    return not module._frame_().nonzero(module._presentation_().relations.vectors)
+
+
 @refusing(
     "{name}() is not implemented here; submodule(), syzygies() and hom() compute over a polynomial ring",
-    "annihilator_basis coordinate_module echelon_form invariant_module pseudoHom pseudohom tensor "
+    "annihilator_basis coordinate_module echelon_form invariant_module pseudoHom pseudohom "
     "twisted_invariant_module",
 )
 class PolynomialModule(ModuleInvariants, FreeModule_ambient, metaclass=ClasscallMetaclass):
@@ -193,7 +201,7 @@ class PolynomialModule(ModuleInvariants, FreeModule_ambient, metaclass=Classcall
         self, x: VectorLike = 0, coerce: bool = True, copy: bool = True, check: bool = True
     ) -> PolynomialVector:
         algebra, rank = self._frame.algebra, self._frame.rank
-        if isinstance(x, FreeModuleElement):
+        if isinstance(x, FreeModuleElement) or _is_quotient_by_zero(parent(x)):
             entries = x.list()
         elif isinstance(x, list | tuple | range | np.ndarray):
             entries = list(x)
@@ -253,7 +261,7 @@ class PolynomialModule(ModuleInvariants, FreeModule_ambient, metaclass=Classcall
 
     def _span_(self, generators: SubmoduleLike) -> Span:
         frame, vectors = self._frame, generators
-        is_ours = isinstance(vectors, PolynomialModule | PolynomialSubmodule)
+        is_ours = isinstance(vectors, PolynomialModule | PolynomialSubmodule) or _is_quotient_by_zero(vectors)
         if is_ours and self._presentation.shares_vectors_with(vectors._presentation_()):
             return vectors._presentation_().generators.within(frame)
         if is_ours or is_sage_submodule(vectors):
@@ -280,6 +288,9 @@ class PolynomialModule(ModuleInvariants, FreeModule_ambient, metaclass=Classcall
 
     def _homset_(self, domain: Module, codomain: Module, category: Category) -> PolynomialModuleHomspace:
         return PolynomialModuleHomspace(domain, codomain, category=category, base=self.base_ring())
+
+    def _hom_module_(self, domain: Module, codomain: Module) -> PolynomialHomModule:
+        return PolynomialHomModule(domain, codomain)
 
     def _free_module_(self, ring: BaseRing, rank: int, *ordering: Any) -> "PolynomialModule":
         return PolynomialModule(ring, rank, *ordering)

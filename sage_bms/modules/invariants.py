@@ -19,10 +19,11 @@ from sage_bms._types import Polynomial, SageMatrix, SubmoduleLike, VectorLike
 from sage_bms.groebner.span import Span
 from sage_bms.homology.hilbert import eventual_polynomial, series_coefficient
 from sage_bms.modules.ambient import Ambient
+from sage_bms.modules.functors import HomologicalModule
 from sage_bms.modules.resolvable import ResolvableModule
 
 
-class ModuleInvariants(ResolvableModule):
+class ModuleInvariants(ResolvableModule, HomologicalModule):
     r"""
     The methods of free modules, submodules and quotients that describe them up to isomorphism.
 

@@ -94,6 +94,10 @@ class PolynomialModuleMorphism(Morphism):
     def _call_(self, x: VectorLike) -> ModuleElement:
         return self.codomain()._element_(self._map.apply([self.domain()._terms_(x)])[0])
 
+    def _presented_(self) -> PresentedMap:
+        r"""Return the map as the engines see it."""
+        return self._map
+
     def _with_images(self, images: Sequence[Vector]) -> "PolynomialModuleMorphism":
         return type(self)(self.parent(), images, self._side)
 
@@ -212,6 +216,119 @@ class PolynomialModuleMorphism(Morphism):
             ((y),)
         """
         return self.domain().hom(self, new_codomain, self._side)
+
+    def restrict_domain(self, sub: SubmoduleLike) -> Morphism:
+        r"""
+        Return the restriction to a submodule of the domain.
+
+        INPUT:
+
+        - ``sub`` -- the submodule, or its generators
+
+        EXAMPLES::
+
+            sage: from sage_bms import PolynomialModule
+            sage: R.<x,y> = QQ[]
+            sage: PolynomialModule(R, 2).hom([x, y]).restrict_domain([(1, 1)]).matrix()
+            [x + y]
+        """
+        return self.extend_domain(self.domain().submodule(sub))
+
+    def restrict_codomain(self, sub: SubmoduleLike) -> Morphism:
+        r"""
+        Return the same map into a submodule of the codomain.
+
+        INPUT:
+
+        - ``sub`` -- a submodule that holds the image, or its generators
+
+        EXAMPLES::
+
+            sage: from sage_bms import PolynomialModule
+            sage: R.<x,y> = QQ[]
+            sage: PolynomialModule(R, 2).hom([x^2, x*y]).restrict_codomain([x]).matrix()
+            [x]
+            [y]
+        """
+        codomain = self.codomain().submodule(sub)
+        if not self.image() <= codomain:
+            raise ValueError("the submodule does not hold the image of the map")
+        return self.extend_codomain(codomain)
+
+    def restrict(self, sub: SubmoduleLike) -> Morphism:
+        r"""
+        Return the restriction to a submodule of the domain.
+
+        As in Sage, a map from a module to itself becomes one from the submodule to itself.
+
+        INPUT:
+
+        - ``sub`` -- the submodule, or its generators
+
+        EXAMPLES::
+
+            sage: from sage_bms import PolynomialModule
+            sage: R.<x,y> = QQ[]
+            sage: M = PolynomialModule(R, 2)
+            sage: f = M.hom([(x, y), (y, x)], M)
+            sage: f.restrict([(1, 1)]).matrix()
+            [x + y]
+            sage: f.restrict([(1, 0)])
+            Traceback (most recent call last):
+            ...
+            ValueError: the map does not send the submodule into itself; restrict_domain() keeps the codomain
+        """
+        restricted = self.restrict_domain(sub)
+        if self.domain() != self.codomain():
+            return restricted
+        if not restricted.image() <= restricted.domain():
+            raise ValueError(
+                "the map does not send the submodule into itself; restrict_domain() keeps the codomain"
+            )
+        return restricted.extend_codomain(restricted.domain())
+
+    def transpose(self) -> "PolynomialModuleMorphism":
+        r"""
+        Return the map `\varphi \mapsto \varphi \circ f` from the dual of the codomain to that of the domain.
+
+        Between free modules, it has the transposed matrix.
+
+        EXAMPLES::
+
+            sage: from sage_bms import PolynomialModule
+            sage: R.<x,y> = QQ[]
+            sage: PolynomialModule(R, 2).hom([x, y]).transpose().matrix()
+            [x y]
+        """
+        source, target = self.codomain().dual(), self.domain().dual()
+        forms = source._presentation_().generators.vectors
+        images = target._homomorphisms_().pulled_back(self._map, source._homomorphisms_(), forms)
+        homset = Hom(source, target)
+        return homset.element_class(homset, images, self._side)
+
+    def homology(self, before: "PolynomialModuleMorphism") -> Module:
+        r"""
+        Return the homology of a complex at the domain of this map `f`: its kernel modulo the image of `g`.
+
+        INPUT:
+
+        - ``before`` -- the map `g` into the domain, with `f \circ g = 0`
+
+        EXAMPLES:
+
+        The Koszul complex of `x^2` and `xy`, which are no regular sequence::
+
+            sage: from sage_bms import PolynomialModule
+            sage: R.<x,y> = QQ[]
+            sage: f, g = PolynomialModule(R, 2).hom([x^2, x*y]), PolynomialModule(R, 1).hom([(-x*y, x^2)])
+            sage: f.homology(g).annihilator().gens()
+            [x]
+        """
+        if not isinstance(before, PolynomialModuleMorphism):
+            raise TypeError(f"expected a homomorphism into the domain, not {before!r}")
+        if self * before:
+            raise ValueError("the maps form no complex, as their composition is not zero")
+        return self.kernel() / before.image()
 
     def kernel(self) -> Module:
         r"""

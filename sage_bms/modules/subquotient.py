@@ -35,10 +35,8 @@ def _is_scalar(value: object) -> bool:
 
 
 @refusing("{name}() is not implemented here; hom() makes a homomorphism", "module_morphism")
-@refusing(
-    "{name}() is not implemented here; there are no tensor products or group algebras of these modules",
-    "algebra tensor_square",
-)
+@refusing("{name}() is not implemented here; tensor() gives the tensor product", "tensor_square")
+@refusing("{name}() is not implemented here; there are no group algebras of these modules", "algebra")
 class Subquotient(Module):
     r"""
     The base class of free modules, their submodules and quotients, with the operations common to them.
@@ -183,7 +181,7 @@ class Subquotient(Module):
             sage: (PolynomialModule(R, 2) / [(x, 1), (x + 1, 1), (0, 1)]).is_zero()
             True
         """
-        return self._presentation.relations.includes(self._presentation.generators)
+        return self._presentation.is_zero()
 
     def is_submodule(self, other: Module) -> bool:
         r"""

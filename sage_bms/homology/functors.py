@@ -1,0 +1,250 @@
+r"""
+Hom, the tensor product, Ext and Tor of presentations over one ring.
+
+For a free module `F` of rank `s`, both `\mathrm{Hom}(F, N)` and `F \otimes N` are `N^s`. So each functor is a
+kernel, a cokernel or a homology of such sums. The frames of the results carry the degrees that grade them if
+both arguments have a grading; otherwise those degrees only guide the engines.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from sage_bms.groebner.affine_algebra import AffineAlgebra
+from sage_bms.groebner.frame import Frame, combination, repositioned
+from sage_bms.groebner.span import Span
+from sage_bms.homology.maps import PresentedMap
+from sage_bms.homology.presentation import Presentation
+from sage_bms.homology.pruning import cokernel_of, pruned
+from sage_bms.homology.resolution import resolve
+from sage_bms.monomials.module_order import Vector
+
+
+def _homogeneous_parts(span: Span, frame: Frame) -> Span:
+    r"""Return a graded span in the frame that grades it, on the homogeneous parts of its vectors."""
+    if frame.is_homogeneous(span.vectors):
+        return span.within(frame)
+    parts: dict[tuple[int, int], Vector] = {}
+    for k, vector in enumerate(span.vectors):
+        for term, c in vector.items():
+            parts.setdefault((k, frame.term_degree(term)), {})[term] = c
+    return Span(frame, [parts[key] for key in sorted(parts)])
+
+
+def _homogeneous_form(module: Presentation) -> Presentation:
+    r"""Return a module that has a grading in the frame of that grading, on homogeneous vectors."""
+    frame, spans = module.grading, (module.generators, module.relations)
+    if frame is None or (frame is module.frame and all(frame.is_homogeneous(s.vectors) for s in spans)):
+        return module
+    return Presentation(*(_homogeneous_parts(span, frame) for span in spans))
+
+
+def _copies(module: Presentation, degrees: Sequence[int]) -> Presentation:
+    r"""Return a direct sum of copies of a module, each raised by one of the ``degrees``."""
+    rank = module.frame.rank
+    frame = Frame(module.algebra, [d + e for d in degrees for e in module.frame.degrees])
+    generators, relations = (
+        Span(frame, [repositioned(v, k * rank) for k in range(len(degrees)) for v in span.vectors])
+        for span in (module.generators, module.relations)
+    )
+    return Presentation(generators, relations)
+
+
+def _induced(rows: Sequence[Vector], module: Presentation, target: Presentation) -> list[Vector]:
+    r"""Return the images of the generators under the map that a matrix induces into copies of a module."""
+    count = len(module.generators.vectors)
+    twins = [target.generators.vectors[j::count] for j in range(count)]
+    return [combination(row, copies) for row in rows for copies in twins]
+
+
+def _columns(rows: Sequence[Vector], rank: int) -> list[Vector]:
+    columns: list[Vector] = [{} for _ in range(rank)]
+    for r, row in enumerate(rows):
+        for (position, a), c in row.items():
+            columns[position][r, a] = c
+    return columns
+
+
+def _cycles(
+    source: Presentation, module: Presentation, rows: Sequence[Vector], degrees: Sequence[int]
+) -> Span:
+    r"""Return the kernel of the map that a matrix induces from copies of a module to those of these degrees."""
+    target = _copies(module, degrees)
+    images = _induced(rows, module, target)
+    return PresentedMap(source, target, images).inverse_image() if any(images) else source.generators
+
+
+def _negated(degrees: Sequence[int]) -> list[int]:
+    return [-d for d in degrees]
+
+
+def _few_generators(module: Presentation) -> Span:
+    r"""Return minimal generators if there is a grading, and else those that are not zero."""
+    if module.grading is not None:
+        return Span(module.frame, module.minimal_generators())
+    rests = module.relations.reduce(module.generators.vectors, module.relations.some_order())
+    return Span(module.frame, list(filter(None, rests)))
+
+
+def ring_as_module(algebra: AffineAlgebra) -> Presentation:
+    r"""Return the free module of rank 1."""
+    return cokernel_of(Span(Frame(algebra, [0]), []))
+
+
+class Homomorphisms:
+    r"""
+    The module `\mathrm{Hom}(M, N)`, in which a map is the list of its values on generators of `M`.
+
+    Those are the given generators, or their homogeneous parts if `M` has a grading.
+
+    EXAMPLES::
+
+        sage: from sage_bms import PolynomialModule
+        sage: from sage_bms.homology.functors import Homomorphisms
+        sage: R.<x,y> = QQ[]
+        sage: L = PolynomialModule(R, 1)
+        sage: Homomorphisms((L / [x])._presentation_(), (L / [x*y])._presentation_()).generators.rows()
+        [[y]]
+    """
+
+    def __init__(self, domain: Presentation, codomain: Presentation) -> None:
+        self._given = domain.generators.vectors
+        self._domain, self._codomain = _homogeneous_form(domain), _homogeneous_form(codomain)
+        self._degrees = list(map(self._domain.frame.degree, self._domain.generators.vectors))
+        #: All lists of values, whether they define a map or not.
+        self.values = _copies(self._codomain, _negated(self._degrees))
+
+    @cached_property
+    def generators(self) -> Span:
+        r"""Generators of the maps; as few as can be, with a grading."""
+        syzygies, values = self._domain.syzygies, self.values
+        rows = list(filter(None, syzygies.vectors))
+        degrees = _negated(list(map(syzygies.frame.degree, rows)))
+        maps = _cycles(values, self._codomain, _columns(rows, len(self._degrees)), degrees)
+        if maps.has_unit_vectors and not values.relations.vectors:
+            return maps
+        return _few_generators(Presentation(maps, values.relations))
+
+    def images(self, element: Vector) -> list[Vector]:
+        r"""Return the values of a map on the given generators of `M`."""
+        values: list[Vector] = [{} for _ in self._degrees]
+        for (position, a), c in element.items():
+            k, i = divmod(position, self._codomain.frame.rank)
+            values[k][i, a] = c
+        if self._given == self._domain.generators.vectors:
+            return values
+        return PresentedMap(self._domain, self._codomain, values).apply(self._given)
+
+    def _values(self, f: PresentedMap) -> list[Vector]:
+        generators = self._domain.generators.vectors
+        return f.images.vectors if generators == f.domain.generators.vectors else f.apply(generators)
+
+    def element(self, f: PresentedMap) -> Vector:
+        r"""Return the vector for a map from `M` to `N`."""
+        rank = self._codomain.frame.rank
+        return {(k * rank + i, a): c for k, v in enumerate(self._values(f)) for (i, a), c in v.items()}
+
+    def pulled_back(self, f: PresentedMap, dual: "Homomorphisms", forms: Sequence[Vector]) -> list[Vector]:
+        r"""Return in this dual of the domain of `f` its products with ``forms`` in the dual of its codomain."""
+        columns = _columns(dual._domain.coefficients(self._values(f)), len(dual._degrees))
+        return [combination(form, columns) for form in forms]
+
+    def common_kernel(self) -> Span:
+        r"""Return the elements of `M` that all of this dual sends to zero."""
+        domain, forms = self._domain, self.generators.vectors
+        if not forms:
+            return domain.generators
+        frame = Frame(domain.algebra, _negated(list(map(self.values.frame.degree, forms))))
+        images = _columns(forms, len(self._degrees))
+        return PresentedMap(domain, cokernel_of(Span(frame, [])), images).inverse_image()
+
+
+def tensor_product(left: Presentation, right: Presentation) -> Presentation:
+    r"""Return `M \otimes N`, whose generator `it + j` is the product of generator `i` and generator `j` of `t`."""
+    first, second = (_homogeneous_form(module).syzygies for module in (left, right))
+    factor = cokernel_of(second)
+    product = _copies(factor, first.frame.degrees)
+    return cokernel_of(Span(product.frame, _induced(first.vectors, factor, product)) + product.relations)
+
+
+class Resolved:
+    r"""
+    A free resolution of `M` up to place ``last``, which gives Ext and Tor in the places before that.
+
+    EXAMPLES::
+
+        sage: from sage_bms import PolynomialModule
+        sage: from sage_bms.homology.functors import Resolved
+        sage: R.<x,y> = QQ[]
+        sage: k = (PolynomialModule(R, 1) / [x, y])._presentation_()
+        sage: [Resolved(k, 3).tor(i, k).dimension() for i in range(3)]
+        [1, 2, 1]
+    """
+
+    def __init__(self, module: Presentation, last: int) -> None:
+        algebra = module.algebra
+        self._found = resolve(module, last if algebra.relations else min(last, algebra.variables + 1))
+
+    def rows(self, i: int) -> list[Vector]:
+        r"""Return the images of the generators of `F_i` in `F_{i-1}`, for `i \ge 1`."""
+        return self._found.maps[i] if i < len(self._found.maps) else []
+
+    def degrees(self, i: int) -> Sequence[int]:
+        r"""Return the degrees of the generators of `F_i`."""
+        if not 0 <= i < len(self._found.maps):
+            return ()
+        return (0,) * len(self._found.maps[i]) if self._found.degrees is None else self._found.degrees[i]
+
+    def ext(self, i: int, other: Presentation) -> Presentation:
+        r"""Return the homology of `\mathrm{Hom}(F, N)` in place `i`."""
+        before, here, after = (_negated(self.degrees(k)) for k in (i - 1, i, i + 1))
+        incoming = _columns(self.rows(i), len(before)) if i else []
+        return _homology(other, incoming, here, _columns(self.rows(i + 1), len(here)), after)
+
+    def tor(self, i: int, other: Presentation) -> Presentation:
+        r"""Return the homology of `F \otimes N` in place `i`."""
+        outgoing = self.rows(i) if i else []
+        return _homology(other, self.rows(i + 1), self.degrees(i), outgoing, self.degrees(i - 1))
+
+
+def _homology(
+    module: Presentation,
+    incoming: Sequence[Vector],
+    degrees: Sequence[int],
+    outgoing: Sequence[Vector],
+    next_degrees: Sequence[int],
+) -> Presentation:
+    r"""Return the homology that two matrices induce in the copies of a module that have these ``degrees``."""
+    module = cokernel_of(pruned(module)[1])
+    middle = _copies(module, degrees)
+    boundaries = Span(middle.frame, list(filter(None, _induced(incoming, module, middle))))
+    return Presentation(_cycles(middle, module, outgoing, next_degrees), middle.relations + boundaries)
+
+
+def _lives_at_embedded_primes(module: Presentation) -> bool:
+    r"""Return whether the annihilator lies in no minimal prime: the elements that its powers kill are nilpotent."""
+    ring = ring_as_module(module.algebra)
+    zero = Presentation(ring.relations, ring.relations)
+    killed, _ = zero.saturation(module.algebra.ideal_generators(module.annihilator()))
+    return zero.saturation(killed.frame.nonzero(killed.vectors))[0].includes(ring.generators)
+
+
+def torsion(module: Presentation) -> Span:
+    r"""
+    Return generators of the elements that a scalar kills which is no zero divisor.
+
+    They form the largest submodule that has no map into the ring. Over a domain, that is the kernel of
+    `M \to M^{**}`. Otherwise such kernels are taken repeatedly. Each step shortens the module at a minimal
+    prime of the ring, or in its dimension over the field; where it would do neither, there may be no end.
+    """
+    part, ring = module, ring_as_module(module.algebra)
+    while True:
+        kernel = Homomorphisms(part, ring).common_kernel().within(module.frame)
+        smaller = Presentation(kernel, module.relations, module.infers_degrees)
+        if not module.algebra.relations or smaller.cover.includes(part.generators):
+            break
+        if part is not module and part.krull_dimension() > 0 and _lives_at_embedded_primes(part):
+            raise NotImplementedError(
+                "the torsion is not implemented for this module, since the ring has embedded primes"
+            )
+        part = smaller
+    return _few_generators(smaller)
