@@ -276,9 +276,12 @@ class BatchDecoder(Decoder):
         rows = max(1, _BLOCK_SYMBOLS // self._length)
         return rows - rows % 64 or rows  # whole SIMD vectors of words
 
-    def _run_blocks(self, decode: Callable[[slice], None], count: int, threads: int | None) -> None:
+    def _run_blocks(
+        self, decode: Callable[[slice], None], count: int, threads: int | None, size: int = 0
+    ) -> None:
         r"""
-        Call ``decode`` on slices that cover ``count`` rows, in several threads if that helps.
+        Call ``decode`` on slices of ``size`` or :meth:`_block_rows` rows that cover ``count``,
+        in several threads if that helps.
 
         A slice may be begun more than once, so ``decode`` must not change what it reads.
         """
@@ -286,7 +289,7 @@ class BatchDecoder(Decoder):
             threads = (
                 len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
             )
-        size = self._block_rows()
+        size = size or self._block_rows()
         threads = min(read_run_count("threads", threads, 1), -(-count // size))
         if threads > 1 and self._releases_gil():
             share(lambda start: decode(slice(start, start + size)), range(0, count, size), threads)

@@ -19,6 +19,7 @@ from sage_bms.codes.simulation.noise import is_batched
 from sage_bms.codes.simulation.rates import ErrorRates, Simulation
 from sage_bms.codes.simulation.trials import Tally, Trials
 from sage_bms.codes.simulation.workers import Workers
+from sage_bms.codes.soft.channels import GaussianChannel
 from sage_bms.kernels.threads import paused_collector
 
 
@@ -41,10 +42,11 @@ def simulate(
 
     INPUT:
 
-    - ``decoder`` -- any Sage decoder of a linear code. With this package's, and Sage's three standard
-      channels, nothing is done word by word. Of a list decoder's answers the nearest counts.
+    - ``decoder`` -- any Sage decoder of a linear code. With this package's, over its channels or Sage's three
+      standard ones, nothing is done word by word. Of a list decoder's answers the nearest counts.
     - ``channels`` -- a Sage channel or a list of them; a number stands for
-      the symmetric channel with that error probability
+      the symmetric channel with that error probability. Over a :class:`~sage_bms.BPSKChannel` or an
+      :class:`~sage_bms.FSKChannel`, a soft decoder gets the likelihoods, and any other the hard decisions
     - ``errors``, ``max_words`` -- (default: 100 and `10^6`) the stopping rule, looked at after each batch
     - ``confidence`` -- (default: 0.95) the level of the intervals
     - ``seed`` -- a nonnegative integer; by default one is drawn from Sage's random state
@@ -115,8 +117,10 @@ def _read_channel(decoder: Decoder, channel: Channel | float) -> Channel:
         is_copy and not (is_batched(channel) and is_same_field(space.base_ring(), given.base_ring()))
     ) or length != space.degree():
         raise ValueError(f"the channel takes words of {given}, but the code lies in {space}")
-    if not is_batched(channel) or (
-        not is_copy and not isinstance(given, AbstractLinearCode) and given.is_full()
+    if (
+        isinstance(channel, GaussianChannel)
+        or not is_batched(channel)
+        or (not is_copy and not isinstance(given, AbstractLinearCode) and given.is_full())
     ):
         return channel
     # Built on a code, Sage's channels take its dimension for the number of places.

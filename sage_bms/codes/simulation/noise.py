@@ -9,12 +9,19 @@ import numpy as np
 from sage.coding.channel import Channel, ErrorErasureChannel, QarySymmetricChannel, StaticErrorRateChannel
 
 from sage_bms._types import Array
+from sage_bms.codes.soft.channels import BPSKChannel, FSKChannel, GaussianChannel
 from sage_bms.kernels.loader import compiled
 
 
 def is_batched(channel: Channel) -> bool:
     r"""Return whether :func:`transmit` knows the channel; a subclass may behave otherwise, so it does not count."""
-    return type(channel) in (QarySymmetricChannel, StaticErrorRateChannel, ErrorErasureChannel)
+    return type(channel) in (
+        QarySymmetricChannel,
+        StaticErrorRateChannel,
+        ErrorErasureChannel,
+        BPSKChannel,
+        FSKChannel,
+    )
 
 
 def symbols(rng: np.random.Generator, bound: int, count: int) -> Array:
@@ -66,7 +73,7 @@ def _numbers(rng: np.random.Generator, bounds: tuple[int, int], count: int) -> A
 
 def transmit(channel: Channel, words: Array, rng: np.random.Generator) -> tuple[Array, Array | None]:
     r"""
-    Return the received words, and where they are erased if the channel erases.
+    Return the received words, and where they are erased if the channel erases; of likelihoods, the hard decisions.
 
     EXAMPLES::
 
@@ -77,6 +84,8 @@ def transmit(channel: Channel, words: Array, rng: np.random.Generator) -> tuple[
         sage: np.count_nonzero(received, axis=1).tolist()
         [2, 2, 2]
     """
+    if isinstance(channel, GaussianChannel):
+        return channel._observe(words, rng).hard, None
     received, erased, order = words.copy(), None, int(channel.input_space().base_ring().order())
     flat, (count, n) = received.ravel(), words.shape
     if isinstance(channel, QarySymmetricChannel):

@@ -2,14 +2,17 @@ r"""
 Measured error rates, with confidence intervals, as tables and curves.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from sage.coding.channel import Channel, ErrorErasureChannel, QarySymmetricChannel, StaticErrorRateChannel
 from sage.structure.sage_object import SageObject
 
-from sage_bms._compat import set_show_options
 from sage_bms._display import TableDisplay
+from sage_bms.codes.simulation.plots import Curve, plot_curves
+from sage_bms.codes.soft.channels import GaussianChannel
+
+_EBN0 = "Eb/N0 in dB"
 
 
 class Rate(NamedTuple):
@@ -118,7 +121,7 @@ class ErrorRates(NamedTuple):
 
     def noise(self) -> float | None:
         r"""
-        Return the channel's error probability, or its mean number of errors with an erasure as half of one.
+        Return the channel's error probability, its `E_b/N_0`, or its mean number of errors plus half its erasures.
 
         EXAMPLES::
 
@@ -127,6 +130,8 @@ class ErrorRates(NamedTuple):
             sage: rates.noise()
             1.0
         """
+        if isinstance(self.channel, GaussianChannel):
+            return self.channel.ebn0()
         if isinstance(self.channel, QarySymmetricChannel):
             return float(self.channel.error_probability())
         if isinstance(self.channel, ErrorErasureChannel):
@@ -162,10 +167,10 @@ class Simulation(TableDisplay, SageObject):
         1     | 100   | 0        | 100            | 1 (0.964 to 1)  | 1 (0.964 to 1)
     """
 
-    _HEADER = ("noise", "words", "failures", "miscorrections", "word error rate", "symbol error rate")
-
     def __init__(self, points: Sequence[ErrorRates], seed: int) -> None:
         self._points, self._seed = list(points), seed
+        noise = _EBN0 if self._axis() == _EBN0 else "noise"
+        self._HEADER = (noise, "words", "failures", "miscorrections", "word error rate", "symbol error rate")
 
     def __reduce__(self) -> tuple[object, ...]:
         return Simulation, (self._points, self._seed)
@@ -200,6 +205,17 @@ class Simulation(TableDisplay, SageObject):
     def _levels(self) -> list[float]:
         return [k if (noise := point.noise()) is None else noise for k, point in enumerate(self)]
 
+    def _axis(self) -> str:
+        r"""Return what the levels measure."""
+        for kind, name in ((QarySymmetricChannel, "symbol error probability"), (GaussianChannel, _EBN0)):
+            if all(isinstance(point.channel, kind) for point in self):
+                return name
+        return "noise"
+
+    def _curve(self, label: str, rate_of: Callable[[ErrorRates], Rate], shows_bounds: bool = False) -> Curve:
+        points = sorted((level, *rate_of(point)) for level, point in zip(self._levels(), self, strict=True))
+        return Curve(label, points, shows_bounds)
+
     def _rows(
         self, show: Callable[[object], str], text: Callable[[str], str]
     ) -> Iterator[list[Sequence[str]]]:
@@ -228,37 +244,37 @@ class Simulation(TableDisplay, SageObject):
             sage: simulate(codes.BinaryReedMullerCode(1, 4).decoder("BMS"), [0.02, 0.05, 0.1]).plot()
             Graphics object consisting of ... graphics primitives
         """
-        from sage.plot.graphics import Graphics
-        from sage.plot.line import line2d
-
-        picture, points = Graphics(), sorted(zip(self._levels(), self, strict=True), key=lambda pair: pair[0])
         curves = [
-            ("word errors", ErrorRates.word_error_rate, "#1f5fa8"),
-            ("symbol errors", ErrorRates.symbol_error_rate, "#2e8b57"),
-            ("miscorrections", ErrorRates.miscorrection_rate, "#c0392b"),
+            self._curve("word errors", ErrorRates.word_error_rate, True),
+            self._curve("symbol errors", ErrorRates.symbol_error_rate),
+            self._curve("miscorrections", ErrorRates.miscorrection_rate),
         ]
-        for label, rate_of, color in curves:
-            seen = [(level, rate) for level, point in points if (rate := rate_of(point)).estimate]
-            if seen:
-                picture += line2d(
-                    [(x, r.estimate) for x, r in seen], color=color, marker="o", legend_label=label
-                )
-            for level, rate in seen:
-                picture += line2d([(level, rate.low), (level, rate.high)], color=color, marker="_")
-        bounds = [
-            (level, rate.high) for level, point in points if not (rate := point.word_error_rate()).estimate
-        ]
-        if bounds:
-            picture += line2d(
-                bounds, color="#1f5fa8", marker="v", linestyle="", legend_label="none seen: at most"
-            )
-        symmetric = all(isinstance(point.channel, QarySymmetricChannel) for point in self)
-        picture.axes_labels(["symbol error probability" if symmetric else "noise", "rate"])
-        picture.axes_labels_size(1.1)
-        picture.set_legend_options(
-            loc="lower right", handlelength=1.5, numpoints=1, shadow=False, font_weight="normal"
-        )
-        set_show_options(
-            picture, {"scale": "semilogy", "frame": True, "axes": False, "gridlines": True, **options}
-        )
-        return picture
+        return plot_curves(curves, (self._axis(), "rate"), self._axis() == _EBN0, options)
+
+
+def plot_error_rates(simulations: Mapping[str, Simulation], **options: object) -> SageObject:
+    r"""
+    Return one plot of the word error rates of several simulations, drawn as by :meth:`Simulation.plot`.
+
+    INPUT:
+
+    - ``simulations`` -- a dictionary of results of :func:`~sage_bms.simulate`, keyed by their labels
+    - ``options`` -- those of Sage's ``show``
+
+    EXAMPLES::
+
+        sage: from sage_bms import BPSKChannel, plot_error_rates, simulate
+        sage: C = codes.ReedSolomonCode(GF(16), 15, 9)
+        sage: noise = [BPSKChannel(C, ebn0) for ebn0 in (1, 2, 3)]
+        sage: plot_error_rates({name: simulate(C.decoder(name), noise) for name in ("BMS", "GMD")})
+        Graphics object consisting of ... graphics primitives
+    """
+    if not (
+        isinstance(simulations, Mapping) and all(isinstance(s, Simulation) for s in simulations.values())
+    ):
+        raise TypeError("expected a dictionary of results of simulate, keyed by their labels")
+    axes = sorted({simulation._axis() for simulation in simulations.values()})
+    if len(axes) != 1:
+        raise ValueError(f"the simulations must measure the noise in one way, and these have {axes}")
+    curves = [s._curve(str(label), ErrorRates.word_error_rate, True) for label, s in simulations.items()]
+    return plot_curves(curves, (axes[0], "word error rate"), axes[0] == _EBN0, options)

@@ -19,6 +19,9 @@ from sage_bms._compat import decoder_tags
 from sage_bms._types import Array, SageVector
 from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.codes.simulation import noise
+from sage_bms.codes.soft.channels import GaussianChannel
+from sage_bms.codes.soft.decoder import SoftDecoder
+from sage_bms.kernels.arithmetic import arithmetic as arithmetic_of
 
 #: Batches start at this many words, so that a short study stays short, and then double.
 _FIRST_BATCH = 16
@@ -90,6 +93,10 @@ class Trials:
     def batches(self, point: int, words: int) -> Iterator[tuple[int, int]]:
         r"""Yield the number and the size of each batch, until they hold so many words."""
         most = max(1, _BATCH_SYMBOLS // self._length) if self._is_batched(point) else 4 * _FIRST_BATCH
+        if isinstance(channel := self._channels[point], GaussianChannel):
+            most = max(1, min(most, 4 * _BATCH_SYMBOLS // (self._length * channel._width)))
+            if isinstance(self._decoder, SoftDecoder):
+                most = min(most, max(_FIRST_BATCH, self._decoder._soft_rows(channel._width)))
         number = 0
         while words:
             size = min(_FIRST_BATCH << min(number, 30), most, words)
@@ -123,10 +130,13 @@ class Trials:
     def _in_batch(self, channel: Channel, rng: np.random.Generator, count: int) -> Tally:
         decoder, arithmetic = self._decoder, self._decoder._block_arithmetic()
         sent = arithmetic.to_integers(self._codewords(rng, count))
-        received, erased = noise.transmit(channel, sent, rng)
-        block = arithmetic.from_integers(received)
-        failed = decoder._decode_block(block, erased) < 0
-        differs = arithmetic.to_integers(block) != sent
+        if isinstance(channel, GaussianChannel) and isinstance(decoder, SoftDecoder):
+            (decoded, changed), erased = decoder._decode_beliefs(channel._observe(sent, rng)), None
+        else:
+            received, erased = noise.transmit(channel, sent, rng)
+            block = arithmetic.from_integers(received)
+            changed, decoded = decoder._decode_block(block, erased), arithmetic.to_integers(block)
+        failed, differs = changed < 0, decoded != sent
         if erased is not None:
             differs[failed] |= erased[failed]
         wrong = np.bincount(np.flatnonzero(differs) // self._length, minlength=count)
@@ -145,7 +155,11 @@ class Trials:
         for seed in rng.integers(1 << 63, size=count).tolist():
             with sage_seed(seed):
                 sent = self._code.random_element()
-                output = channel.transmit(sent)
+                if isinstance(channel, GaussianChannel):
+                    A = arithmetic_of(self._code.base_field())
+                    output = A.vector(A.from_integers(channel._observe_one(sent).hard[0]))
+                else:
+                    output = channel.transmit(sent)
                 word, erased = (output, None) if isinstance(output, FreeModuleElement) else output
                 try:
                     decoded = self._decode(word, erased)

@@ -3,10 +3,34 @@ Soft decoding: the likeliest codeword, given how likely each symbol is.
 """
 
 #: The public names, each with the module that defines it.
-EXPORTS: dict[str, str] = {}
-
-#: The decoders that Sage's own codes gain, as (code class, decoder name, decoder class).
-SAGE_DECODERS: list[tuple[str, str, str]] = []
+EXPORTS: dict[str, str] = {
+    "BPSKChannel": "sage_bms.codes.soft.channels",
+    "FSKChannel": "sage_bms.codes.soft.channels",
+}
 
 #: The decoders that each of our own codes has, as (decoder name, decoder class).
-COMMON_DECODERS: list[tuple[str, str]] = []
+COMMON_DECODERS: list[tuple[str, str]] = [
+    (name, f"{__name__}.trials:{name}Decoder") for name in ("GMD", "Chase", "RandomErasures")
+]
+
+#: The decoders that Sage's own codes gain, as (code class, decoder name, decoder class).
+SAGE_DECODERS: list[tuple[str, str, str]] = [
+    (f"sage.coding.{code_class}", *decoder)
+    for code_class in (
+        "grs_code:GeneralizedReedSolomonCode",
+        "cyclic_code:CyclicCode",
+        "goppa_code:GoppaCode",
+        "reed_muller_code:BinaryReedMullerCode",
+        "reed_muller_code:QAryReedMullerCode",
+        "ag_code:EvaluationAGCode",
+        "ag_code:DifferentialAGCode",
+        "punctured_code:PuncturedCode",
+        "extended_code:ExtendedCode",
+        "subfield_subcode:SubfieldSubcode",
+        "hamming_code:HammingCode",
+        "golay_code:GolayCode",
+        "parity_check_code:ParityCheckCode",
+        "linear_code:LinearCode",
+    )
+    for decoder in COMMON_DECODERS
+]
