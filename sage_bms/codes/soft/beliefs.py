@@ -8,6 +8,7 @@ the hard decisions. An impossible symbol costs a large but finite sum, so that w
 from typing import NoReturn
 
 import numpy as np
+from sage.rings.real_double import RDF
 from sage.structure.element import Matrix
 
 from sage_bms._types import Array, BatchLike
@@ -179,7 +180,7 @@ def read_beliefs(
 ) -> tuple[type[Beliefs], Array]:
     r"""Return the kind of beliefs that a user gives, and their real numbers in the shape ``(count, n, width)``."""
     if (likelihoods is None) == (llrs is None):
-        raise TypeError(
+        raise ValueError(
             "give either the likelihoods of the symbols or llrs=, the log-likelihood ratios of their bits"
         )
     name, width = ("likelihoods", order) if llrs is None else ("llrs", order.bit_length() - 1)
@@ -200,7 +201,9 @@ def _real_array(name: str, given: BatchLike) -> Array:
     if ring is not None and ring.characteristic():
         raise TypeError(f"the {name} must be real numbers, not elements of {ring}")
     try:
-        numbers = np.asarray(given.numpy() if isinstance(given, Matrix) else given)
+        numbers = np.asarray(
+            given.change_ring(RDF).dense_matrix().numpy() if isinstance(given, Matrix) else given
+        )
         if numbers.dtype.kind in "biufO":
             return numbers.astype(np.float64) if numbers.dtype == object else numbers
     except (TypeError, ValueError):

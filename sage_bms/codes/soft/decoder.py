@@ -10,7 +10,7 @@ from sage_bms._types import Array, BatchLike, Message, SageVector
 from sage_bms.codes.core.code import BaseCode
 from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.codes.soft.beliefs import Beliefs, read_beliefs
-from sage_bms.codes.soft.search import Search
+from sage_bms.codes.soft.search import SoftSearch
 
 #: Beliefs are read in blocks of about this many numbers.
 _BLOCK_NUMBERS = 1 << 21
@@ -20,13 +20,13 @@ def _hard_decoder(
     code: AbstractLinearCode, given: BatchDecoder | str | None, algorithm: str | None
 ) -> BatchDecoder:
     options = {} if algorithm is None else {"algorithm": algorithm}
-    if given is None and not isinstance(code, BaseCode):
+    if given is None and not (isinstance(code, BaseCode) and isinstance(code.decoder(), BatchDecoder)):
         try:
             return code.decoder("BMS", **options)
         except ValueError:
             given = "HalfDistance"
     decoder = code.decoder(given, **options) if given is None or isinstance(given, str) else given
-    if not isinstance(decoder, BatchDecoder) or not {"unique", "always-succeed"} <= decoder._decoder_type:
+    if not isinstance(decoder, BatchDecoder) or "list-decoder" in decoder._decoder_type:
         raise ValueError(
             f"decoder must be one of this package's decoders of errors and erasures, not {given!r}"
         )
@@ -76,7 +76,7 @@ class SoftDecoder(BatchDecoder):
         super().__init__(code, self._hard._algorithm, decoder=decoder, **options)
         self._order = int(code.base_field().order())
 
-    def _explore(self, search: Search) -> None:
+    def _explore(self, search: SoftSearch) -> None:
         r"""Offer codewords to the open rows of a search that has tried the hard decisions."""
         raise NotImplementedError
 
@@ -119,7 +119,7 @@ class SoftDecoder(BatchDecoder):
 
     def _decode_beliefs(self, beliefs: Beliefs) -> tuple[Array, Array]:
         r"""Do as :meth:`decode_soft_many`."""
-        search = Search(self._hard, beliefs, self._places)
+        search = SoftSearch(self._hard, beliefs, self._places)
         search.attempt(search.open, beliefs.hard.copy())
         search.close_proved()
         ties = beliefs.gaps[search.open] == 0

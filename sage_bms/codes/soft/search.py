@@ -10,7 +10,7 @@ from sage_bms.codes.core.layout import row_weights
 from sage_bms.codes.soft.beliefs import Beliefs
 
 
-class Search:
+class SoftSearch:
     r"""
     ``best`` holds for each row of the ``beliefs`` the likeliest codeword found, and ``costs`` its cost.
 

@@ -13,7 +13,7 @@ from sage_bms._types import Array
 from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.codes.core.layout import row_weights
 from sage_bms.codes.soft.decoder import SoftDecoder
-from sage_bms.codes.soft.search import Search
+from sage_bms.codes.soft.search import SoftSearch
 
 #: About so many symbols of trial words are held at a time.
 _TRIAL_SYMBOLS = 1 << 20
@@ -22,7 +22,7 @@ _TRIAL_SYMBOLS = 1 << 20
 _MOST_POSITIONS = 24
 
 
-def _rounds(search: Search, first: int, stop: int, size: int) -> Iterator[tuple[Array, Array]]:
+def _rounds(search: SoftSearch, first: int, stop: int, size: int) -> Iterator[tuple[Array, Array]]:
     r"""
     Yield open rows with the numbers of the trials to make for them, in rounds that grow from ``size`` trials.
 
@@ -67,7 +67,7 @@ class GMDDecoder(SoftDecoder):
     ) -> None:
         super().__init__(code, decoder, algorithm)
 
-    def _explore(self, search: Search) -> None:
+    def _explore(self, search: SoftSearch) -> None:
         most = min(self.designed_distance() - 1, self._length)
         for rows, numbers in _rounds(search, 0, (most + 1) // 2, 8):
             sizes = 2 * numbers + 2 - most % 2  # an erasure fewer would leave room for no more errors
@@ -112,7 +112,7 @@ class ChaseDecoder(SoftDecoder):
         super().__init__(code, decoder, algorithm, positions=positions)
         self._places = min(positions, self._length)
 
-    def _explore(self, search: Search) -> None:
+    def _explore(self, search: SoftSearch) -> None:
         beliefs, radius = search.beliefs, self.decoding_radius()
         for rows, numbers in _rounds(search, 1, 1 << self._places, 15):
             takes_second = (numbers[:, None] >> np.arange(self._places) & 1).astype(bool)
@@ -172,7 +172,7 @@ class RandomErasuresDecoder(SoftDecoder):
             1, min(super()._soft_rows(width), 16 * _TRIAL_SYMBOLS // (self._length * self._trials + 1))
         )
 
-    def _explore(self, search: Search) -> None:
+    def _explore(self, search: SoftSearch) -> None:
         checks, surprises = self.designed_distance() - 1, search.beliefs.surprises()
         # All words together have the probability 1, and at most one in q^checks of them is a codeword.
         convincing = checks * log(self._order) - surprises.sum(axis=1) - log(10**6)
