@@ -15,7 +15,7 @@ class Curve(NamedTuple):
     r"""Each of the ``points`` is a level of noise, an estimate and the ends of its interval."""
 
     label: str
-    points: list[tuple[float, ...]]
+    points: list[tuple[float, float, float, float]]
     #: Whether to mark the upper bound where no error was seen.
     shows_bounds: bool
 

@@ -135,7 +135,8 @@ class SoftDecoder(BatchDecoder):
 
         INPUT:
 
-        - ``likelihoods`` -- an array or matrix of shape ``(n, q)``. Column `j` has the probabilities of the element
+        - ``likelihoods`` -- (default: ``None``) an array or matrix of shape ``(n, q)``.
+          Column `j` has the probabilities of the element
           whose coefficients are the base-`p` digits of `j`. A row need not sum to 1, and a constant one is an erasure
         - ``llrs`` -- (default: ``None``) in its place, over a field of `2^m` elements: `\log P(0)/P(1)` for each bit,
           in the shape ``(n, m)`` or ``(n*m,)``. The lowest bit of a symbol comes first
