@@ -49,28 +49,15 @@ def unit_steps(n: int, q: int = 1) -> tuple[int, ...]:
     return tuple(steps)
 
 
-class Orbits:
+class Box:
     r"""
-    The indices `0 \le m_i < r_i`, in their orbits under multiplication by a `q` prime to the periods `r_i`.
+    The indices `0 \le m_i < r_i`.
 
-    A *place* is an index as one integer, the last coordinate running fastest; with one period it is the
-    index itself. The least place of an orbit is its *leader*.
-
-    EXAMPLES::
-
-        sage: from sage_bms.codes.cyclic.orbits import Orbits
-        sage: Orbits((7r,), 2r).leaders.tolist()
-        [0, 1, 1, 3, 1, 3, 3]
-        sage: orbits = Orbits((3r, 5r), 2r)
-        sage: orbits.indices(orbits.orbit(6))
-        [(1, 1), (2, 2), (1, 4), (2, 3)]
+    A *place* is an index as one integer, the last coordinate running fastest; with one period it is the index itself.
     """
 
-    def __init__(self, periods: Exponent, q: int) -> None:
-        self.periods, self.q, self.variables, self.length = periods, q, len(periods), prod(periods)
-        self.exponent = lcm(*periods)
-        #: The size of the largest orbit.
-        self.degree = splitting_degree(self.exponent, q)
+    def __init__(self, periods: Exponent) -> None:
+        self.periods, self.variables, self.length = periods, len(periods), prod(periods)
         self.strides = np.array([prod(periods[i + 1 :]) for i in range(self.variables)])
 
     def places(self, points: Array) -> Array:
@@ -92,6 +79,29 @@ class Orbits:
     def rescaled(self, mask: Array, factors: int | Exponent) -> Array:
         r"""Return the mask of the indices that lie in ``mask`` once they are multiplied by ``factors``."""
         return mask[self.times(np.arange(self.length), factors)]
+
+
+class Orbits(Box):
+    r"""
+    The indices `0 \le m_i < r_i`, in their orbits under multiplication by a `q` prime to the periods `r_i`.
+
+    The least place of an orbit is its *leader*.
+
+    EXAMPLES::
+
+        sage: from sage_bms.codes.cyclic.orbits import Orbits
+        sage: Orbits((7r,), 2r).leaders.tolist()
+        [0, 1, 1, 3, 1, 3, 3]
+        sage: orbits = Orbits((3r, 5r), 2r)
+        sage: orbits.indices(orbits.orbit(6))
+        [(1, 1), (2, 2), (1, 4), (2, 3)]
+    """
+
+    def __init__(self, periods: Exponent, q: int) -> None:
+        super().__init__(periods)
+        self.q, self.exponent = q, lcm(*periods)
+        #: The size of the largest orbit.
+        self.degree = splitting_degree(self.exponent, q)
 
     def conjugates(self, places: ArrayLike) -> Array:
         r"""Return the places at which a word's values are the `q`-th powers of those at ``places``."""

@@ -13,6 +13,7 @@ from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.codes.families.abelian.frames import FrameSearch
 from sage_bms.codes.families.abelian.ideal import AbelianIdeal
 from sage_bms.codes.families.abelian.locator import LocatedErrors, Locator, possible_values
+from sage_bms.codes.families.abelian.modular import CosetDecoder, ModularIdeal
 from sage_bms.codes.families.abelian.plot import INFERRED, READ, VOTED, plot_defining_set
 from sage_bms.codes.families.abelian.stages import Stages
 from sage_bms.codes.families.abelian.table import SyndromeTable
@@ -59,6 +60,11 @@ class AbelianCodeBMSDecoder(BatchDecoder):
     """
 
     _name = "BMS"
+
+    def __new__(cls, code: BaseCode, inference: bool = True, algorithm: str | None = None) -> BatchDecoder:
+        if hasattr(code, "periods") and isinstance(code._structure(), ModularIdeal):
+            return CosetDecoder(code, inference, algorithm)
+        return super().__new__(cls)
 
     def __init__(self, code: BaseCode, inference: bool = True, algorithm: str | None = None) -> None:
         if not hasattr(code, "periods"):

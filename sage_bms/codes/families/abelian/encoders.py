@@ -6,8 +6,9 @@ import numpy as np
 from sage.matrix.special import identity_matrix
 
 from sage_bms._types import Array, Exponent, Message, Polynomial, SageMatrix
+from sage_bms.codes.core.code import BaseCode
 from sage_bms.codes.core.encoder import PolynomialMessageEncoder, VectorMessageEncoder
-from sage_bms.codes.families.abelian.ideal import AbelianIdeal, StandardForm
+from sage_bms.codes.families.abelian.ideal import AbelianIdeal, Ideal, StandardForm
 from sage_bms.kernels.confinement import cached_property
 
 
@@ -15,7 +16,7 @@ class _AbelianEncoder(VectorMessageEncoder):
     _reduces_integers = True
 
     @cached_property
-    def _ideal(self) -> AbelianIdeal:
+    def _ideal(self) -> Ideal:
         return self.code()._structure()
 
     def _encodes_like(self, other: "_AbelianEncoder") -> bool:
@@ -70,6 +71,10 @@ class AbelianCodePolynomialEncoder(_AbelianEncoder, PolynomialMessageEncoder):
     """
 
     _name = "Polynomial"
+
+    def __init__(self, code: BaseCode) -> None:
+        super().__init__(code)
+        self._ideal: AbelianIdeal = code._semisimple()
 
     @cached_property
     def _annihilator(self) -> StandardForm:

@@ -6,9 +6,10 @@ import numpy as np
 
 from sage_bms._arguments.integers import read_integer
 from sage_bms._types import Field, IndexLike
+from sage_bms.codes.families.abelian.algebra import read_entries
 from sage_bms.codes.families.abelian.code import AbelianCode
 from sage_bms.codes.families.abelian.index_sets import hyperbolic
-from sage_bms.codes.families.abelian.spectrum import AbelianSpectrum, RootsLike, read_entries
+from sage_bms.codes.families.abelian.spectrum import AbelianSpectrum, RootsLike
 
 
 def MultivariateBCHCode(

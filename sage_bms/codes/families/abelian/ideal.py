@@ -2,16 +2,47 @@ r"""
 What an abelian code, its encoders and its decoder know of it: its zeros, its idempotent and its matrices.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 from sage.matrix.constructor import matrix
 
 from sage_bms._types import Array, SageMatrix
+from sage_bms.codes.families.abelian.algebra import GroupAlgebra
 from sage_bms.codes.families.abelian.spectrum import AbelianSpectrum
 from sage_bms.codes.families.abelian.transform import Transform
 from sage_bms.kernels.confinement import cached_property
 
 
-class AbelianIdeal:
+class Ideal:
+    r"""An ideal of an ``algebra``, whose words are arrays of scalars."""
+
+    algebra: GroupAlgebra
+    dimension: int
+
+    def generators(self) -> list[Array]:
+        r"""Return nonzero words whose shifts span the ideal."""
+        raise NotImplementedError
+
+    def contains(self, words: Array) -> Array:
+        r"""Return for each row whether it lies in the ideal."""
+        raise NotImplementedError
+
+    def dual(self) -> "Ideal":
+        r"""Return the ideal of the dual code."""
+        raise NotImplementedError
+
+    def check_matrix(self) -> SageMatrix:
+        r"""Return independent parity checks."""
+        raise NotImplementedError
+
+    @cached_property
+    def standard_form(self) -> "StandardForm":
+        r"""The form that has the first information set."""
+        return StandardForm(self, list(range(self.algebra.length)))
+
+
+class AbelianIdeal(Ideal):
     r"""
     The words that vanish at the frequencies in the mask ``zeros``, a union of orbits.
 
@@ -24,14 +55,33 @@ class AbelianIdeal:
     """
 
     def __init__(self, spectrum: AbelianSpectrum, zeros: Array) -> None:
-        self.spectrum, self.zeros, self.dimension = spectrum, zeros, spectrum.length - int(zeros.sum())
+        self.algebra = self.spectrum = spectrum
+        self.zeros, self.dimension = zeros, spectrum.length - int(zeros.sum())
         #: One zero from each orbit.
         self.leaders = spectrum.representatives(zeros)
         #: The map from words to their syndromes at those.
         self.transform = Transform(spectrum, self.leaders)
 
+    @staticmethod
+    def generated(spectrum: AbelianSpectrum, words: Iterable[Array]) -> "AbelianIdeal":
+        r"""Return the ideal of the common zeros of some words."""
+        leaders = spectrum.representatives()
+        for word in words:
+            places = np.flatnonzero(word.astype(bool))
+            if len(places) <= sum(spectrum.periods):
+                values = spectrum.syndromes(places, spectrum.lift(word[places]), leaders)
+            else:
+                values = Transform(spectrum, leaders)(word[None])[0]
+            leaders = leaders[~values.astype(bool)]
+        return AbelianIdeal(spectrum, spectrum.closure(leaders))
+
+    def generators(self) -> list[Array]:
+        return [self.idempotent] if self.dimension else []
+
+    def contains(self, words: Array) -> Array:
+        return ~self.transform(words).astype(bool).any(axis=1)
+
     def dual(self) -> "AbelianIdeal":
-        r"""Return the ideal of the dual code."""
         return AbelianIdeal(self.spectrum, ~self.spectrum.rescaled(self.zeros, -1))
 
     @cached_property
@@ -46,18 +96,12 @@ class AbelianIdeal:
         return total
 
     def check_matrix(self) -> SageMatrix:
-        r"""Return independent parity checks over the small field."""
         S = self.spectrum
         checks = matrix(S.field, S.length - self.dimension, S.length)
         rows = (row for leader in self.leaders for row in S.trace_rows(leader, S.orbit_sizes[leader]))
         for i, row in enumerate(rows):
             checks.set_block(i, 0, matrix(S.field, 1, S.length, S.subfield.small.decode(row)))
         return checks
-
-    @cached_property
-    def standard_form(self) -> "StandardForm":
-        r"""The form that has the first information set."""
-        return StandardForm(self, list(range(self.spectrum.length)))
 
 
 class StandardForm:
@@ -67,7 +111,7 @@ class StandardForm:
     The information places come as early in ``places`` as can be. They are found by reducing the smaller matrix.
     """
 
-    def __init__(self, ideal: AbelianIdeal, places: list[int]) -> None:
+    def __init__(self, ideal: Ideal, places: list[int]) -> None:
         from_checks = 2 * ideal.dimension >= len(places)
         places = places[::-1] if from_checks else places
         reduced = (

@@ -3,83 +3,33 @@ The Fourier side of the algebra `F[X_1, \dots, X_n] / (X_1^{r_1} - 1, \dots, X_n
 
 Both the monomials `X^x` and the *frequencies* `m`, at which a word `c` has the syndrome
 `c(\alpha^m)`, are indexed by the box `0 \le x_i < r_i`. Such an index as one integer is
-a *place*: see :class:`~sage_bms.codes.cyclic.orbits.Orbits`.
+a *place*: see :class:`~sage_bms.codes.cyclic.orbits.Box`.
 """
 
 from collections.abc import Sequence
-from math import gcd, prod
+from math import gcd
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.finite_field_constructor import GF
-from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.polynomial.term_order import TermOrder
-from sage.rings.quotient_ring_element import QuotientRingElement
 from sage.structure.element import parent
-from sage.structure.parent import Parent
 
-from sage_bms._arguments.elements import read_element
-from sage_bms._arguments.integers import read_integer
-from sage_bms._arguments.points import is_collection
-from sage_bms._arguments.polynomials import read_polynomial
-from sage_bms._types import Array, ElementLike, Exponent, Field, FieldElement, IndexLike, PolynomialLike
+from sage_bms._types import Array, ElementLike, Exponent, Field, FieldElement, IndexLike
 from sage_bms.codes.cyclic.orbits import Orbits
 from sage_bms.codes.cyclic.roots import RootsOfUnity, default_embedding, has_order, root_of_unity
+from sage_bms.codes.families.abelian.algebra import GroupAlgebra, as_tuple, check_coprime, read_periods
+from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.confinement import cached_property
-from sage_bms.monomials.dense import polynomials
-from sage_bms.monomials.polynomials import terms
 
-MAX_LENGTH, MAX_VARIABLES, MAX_DEGREE = 1 << 20, 12, 1024
+MAX_DEGREE = 1024
 
 #: A root of unity for each variable; in one variable, also a bare root.
 RootsLike: TypeAlias = IndexLike
 
-POLYNOMIALS = (Polynomial, MPolynomial, QuotientRingElement, PolynomialQuotientRingElement)
 
-
-def read_entries(values: IndexLike, length: int, name: str) -> Exponent:
-    r"""Return a tuple of ``length`` Python integers; a bare integer is a tuple of one."""
-    if isinstance(values, POLYNOMIALS):
-        raise TypeError(
-            f"{name} must consist of integers, and {values} is a polynomial: "
-            "an abelian code is given by the exponents of the roots at which its words vanish"
-        )
-    result = tuple(read_integer(f"each entry of {name}", value) for value in as_tuple(values))
-    if len(result) != length:
-        raise ValueError(f"{name} must have {length} entries, and {values!r} has {len(result)}")
-    return result
-
-
-def as_tuple(values: IndexLike | RootsLike) -> tuple[ElementLike, ...]:
-    r"""Return the items of a list, or a tuple of the one thing that is no list."""
-    return tuple(values) if is_collection(values) else (values,)
-
-
-def read_periods(field: Field, periods: IndexLike) -> Exponent:
-    r"""Return the periods of an algebra over ``field`` as integers, or say what is wrong with them."""
-    if not isinstance(field, FiniteField):
-        raise TypeError(f"the base field must be a finite field, not {field!r}")
-    periods = read_entries(periods, len(as_tuple(periods)), "the periods")
-    if not 1 <= len(periods) <= MAX_VARIABLES or min(periods) < 1:
-        raise ValueError(f"expected 1 to {MAX_VARIABLES} positive periods, not {periods}")
-    if prod(periods) > MAX_LENGTH:
-        raise ValueError(f"the length {prod(periods)} is above the limit of {MAX_LENGTH}")
-    for period in periods:
-        if period % field.characteristic() == 0:
-            raise ValueError(
-                f"the period {period} shares the factor {field.characteristic()} with q = {field.order()}, "
-                f"so no extension of the field has a root of unity of that order; "
-                "QuasiCyclicCode takes blocks of any size"
-            )
-    return periods
-
-
-class AbelianSpectrum(Orbits):
+class AbelianSpectrum(GroupAlgebra, Orbits):
     r"""
     A finite field, periods prime to its order, and a primitive root of unity for each.
 
@@ -94,8 +44,10 @@ class AbelianSpectrum(Orbits):
     def __init__(
         self, field: Field, periods: IndexLike, roots: RootsLike = None, algorithm: str | None = None
     ) -> None:
-        super().__init__(read_periods(field, periods), int(field.order()))
-        self.field = field
+        periods = read_periods(field, periods)
+        check_coprime(field, periods)
+        Orbits.__init__(self, periods, int(field.order()))
+        self.field, self.symbols = field, arithmetic(field, algorithm)
         if self.degree * field.degree() > MAX_DEGREE:
             raise ValueError(
                 f"the roots of unity need a field of degree {self.degree * field.degree()}, "
@@ -146,11 +98,6 @@ class AbelianSpectrum(Orbits):
             self.powers[np.arange(r) * log % self.exponent].tolist().index(self.arithmetic.scalar(root))
             for root, r, log in zip(roots, self.periods, self.logs, strict=True)
         )
-
-    def read(self, point: IndexLike, name: str = "an index") -> int:
-        r"""Return the place of a user's index, which is taken modulo the periods."""
-        point = read_entries(point, self.variables, name)
-        return int(self.strides @ [a % r for a, r in zip(point, self.periods, strict=True)])
 
     def read_shift(self, shift: IndexLike) -> Array:
         r"""Return a user's shift as an index in the box; ``None`` is zero."""
@@ -210,46 +157,6 @@ class AbelianSpectrum(Orbits):
         restricted = self.subfield.restrict(values)
         assert restricted is not None
         return restricted
-
-    def ring_over(self, field: Field, order: str | TermOrder) -> Parent:
-        r"""Return the polynomial ring in ``X1``, ``X2``, ... with this field and order."""
-        return PolynomialRing(
-            field, self.variables, [f"X{i + 1}" for i in range(self.variables)], order=order
-        )
-
-    @cached_property
-    def ring(self) -> Parent:
-        r"""The ring in which words are written."""
-        return self.ring_over(self.field, "lex")
-
-    def polynomial(self, places: ArrayLike, scalars: Array) -> MPolynomial:
-        r"""Return the polynomial with these scalars of the small field at these places."""
-        return polynomials(self.ring, self.subfield.small, self.points(places), scalars[None])[0]
-
-    def read_polynomial(self, polynomial: PolynomialLike) -> MPolynomial | Polynomial:
-        r"""Return a user's polynomial, constant or residue class, over the small field in its own variables."""
-        if isinstance(polynomial, QuotientRingElement | PolynomialQuotientRingElement):
-            polynomial = polynomial.lift()
-        if not isinstance(polynomial, MPolynomial | Polynomial):
-            polynomial = self.ring(read_element(self.field, polynomial))
-        ring = polynomial.parent()
-        if ring.ngens() != self.variables:
-            raise ValueError(
-                f"expected a polynomial in {self.variables} variables over {self.field}, not one in {ring}"
-            )
-        if set(ring.variable_names()) == set(self.ring.variable_names()):
-            return read_polynomial(self.ring, polynomial)
-        if ring.base_ring() is not self.field:
-            polynomial = read_polynomial(ring.change_ring(self.field), polynomial)
-        return polynomial
-
-    def coefficients(self, polynomial: PolynomialLike) -> dict[int, FieldElement]:
-        r"""Return the coefficients by place of a user's polynomial modulo the `X_i^{r_i} - 1`."""
-        result: dict[int, FieldElement] = {}
-        for exponent, coefficient in terms(self.read_polynomial(polynomial)).items():
-            place = self.read(exponent)
-            result[place] = result.get(place, 0) + coefficient
-        return result
 
 
 def common_field(roots: Sequence[ElementLike]) -> Field:

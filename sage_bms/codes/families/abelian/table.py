@@ -12,10 +12,11 @@ from sage.structure.element import Matrix
 from sage_bms._arguments.elements import check_array_field, read_element, warn_of_digits
 from sage_bms._arguments.lists import is_unordered
 from sage_bms._types import ElementLike, Exponent, Field, FieldElement, IndexLike, PolynomialLike, TableLike
+from sage_bms.codes.families.abelian.algebra import as_tuple
 from sage_bms.codes.families.abelian.display import Tabulated
 from sage_bms.codes.families.abelian.index_sets import bernal_simon
 from sage_bms.codes.families.abelian.location import ErrorLocation
-from sage_bms.codes.families.abelian.spectrum import AbelianSpectrum, RootsLike, as_tuple, common_field
+from sage_bms.codes.families.abelian.spectrum import AbelianSpectrum, RootsLike, common_field
 from sage_bms.codes.families.abelian.syndromes import KnownSyndromes, read_weight
 
 #: A table prints at most this many rows and columns.

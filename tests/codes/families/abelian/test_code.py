@@ -92,7 +92,7 @@ def test_no_bound_exceeds_the_true_distance(order, periods):
     for trial in range(8):
         code = random_code(order, periods, rng, 1 << (12 if trial else 6))
         bound = code.strong_apparent_distance()
-        any_step = any_step_bound(code._spectrum, code._structure().zeros, 1, code.length())
+        any_step = any_step_bound(code._structure().spectrum, code._structure().zeros, 1, code.length())
         assert code.strong_apparent_distance(all_roots=False) <= bound <= any_step <= true_distance(code)
         assert code.decoder("BMS").designed_distance() <= true_distance(code)
         if not trial:

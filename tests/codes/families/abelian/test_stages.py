@@ -25,7 +25,7 @@ SHAPES = [
 
 
 def random_code(random, q, periods):
-    S = AbelianCode(GF(q), periods, [])._spectrum
+    S = AbelianCode(GF(q), periods, [])._structure().spectrum
     leaders = S.indices(np.unique(S.leaders))
     return AbelianCode(
         GF(q), periods, random.sample(leaders, random.randrange(len(leaders) // 2, len(leaders)))
@@ -50,7 +50,7 @@ def test_any_syndrome_is_found_up_to_the_bound(q, periods):
     random = Random(1)
     for _ in range(8):
         C = random_code(random, q, periods)
-        S = C._spectrum
+        S = C._structure().spectrum
         distance = any_step_bound(S, C._structure().zeros, 1, S.length)
         frequency = random.choice(np.flatnonzero(~C._structure().zeros).tolist())
         stages = Stages(S, C._structure().zeros, frequency, distance)
@@ -72,7 +72,7 @@ def test_stages_and_trials_agree(monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(decoder, "_TRIAL_WORK", 0)
             staged = decoder.AbelianCodeBMSDecoder(C)
-        d, A = staged.designed_distance(), C._spectrum.subfield.small
+        d, A = staged.designed_distance(), C._structure().spectrum.subfield.small
         counts = [
             (min((d - 1 - s) // 2 + more, C.length() - s), s) for s in (0, 1, d // 2) for more in (0, 0, 1)
         ]
