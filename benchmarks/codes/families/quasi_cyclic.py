@@ -47,6 +47,25 @@ def building() -> Case:
     return Case("binary quasi-cyclic, 4 blocks of 1023, 3 generators: dimension and dual", Way(ours), peers)
 
 
+def from_shifts() -> Case:
+    """Random shifts in the shape of the first base graph of 5G: 46 by 68 blocks of 384, with a triangular end."""
+    m, rng = 384, Random(1)
+    table = [
+        [rng.randrange(m) if rng.random() < (0.8 if i < 4 else 0.17) else -1 for _ in range(26)]
+        + [0 if j == i else -1 for j in range(4, 46)]
+        for i in range(46)
+    ]
+
+    def peers() -> dict[str, Way]:
+        checks = matrix(GF(2), 46 * m, 68 * m)
+        for place in QuasiCyclicCode.from_shifts(table, m).parity_check_matrix(redundant=True).dict():
+            checks[place] = 1
+        return {"Sage, rank of the dense matrix": Way(lambda: 68 * m - int(checks.__copy__().rank()))}
+
+    ours = Way(lambda: int(QuasiCyclicCode.from_shifts(table, m).dimension()))
+    return Case("LDPC code from 46 by 68 shifts of size 384: basis and dimension", ours, peers)
+
+
 def decodings(decoder: Any, blocks: int, errors: int, are_bursts: bool) -> dict[str, Way]:
     """A batch, and one word, with so many errors in each block."""
     field, sent = decoder.code().base_field(), words.codewords(decoder.code(), BATCH)
@@ -102,6 +121,7 @@ def decoding(field: Any, m: int, errors: int) -> Iterator[Case]:
 
 def cases() -> Iterator[Case]:
     yield building()
+    yield from_shifts()
     yield from decoding(GF(2), 1023, 10)
     yield from decoding(GF(256), 255, 16)
 

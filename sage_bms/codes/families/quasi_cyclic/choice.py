@@ -2,9 +2,11 @@ r"""
 The ``"BMS"`` decoder of a quasi-cyclic code: whichever decoder guarantees the most.
 """
 
+import numpy as np
+
 from sage_bms._types import Array
 from sage_bms.codes.core.code import BaseCode
-from sage_bms.codes.core.layout import Layout
+from sage_bms.codes.core.layout import Layout, decoding_costs
 from sage_bms.codes.families.quasi_cyclic.blockwise import (
     BlockwiseDecoder,
     OneGeneratorDecoder,
@@ -13,7 +15,10 @@ from sage_bms.codes.families.quasi_cyclic.blockwise import (
 )
 from sage_bms.codes.families.quasi_cyclic.decoder import QuasiCyclicDecoder
 from sage_bms.codes.families.quasi_cyclic.eigenspaces import Eigenspaces
+from sage_bms.codes.families.quasi_cyclic.encoding import Encoding
+from sage_bms.codes.families.quasi_cyclic.groups import best_groups
 from sage_bms.codes.families.quasi_cyclic.spectral import SpectralDecoder
+from sage_bms.kernels.confinement import cached_property
 
 
 class BestDecoder(QuasiCyclicDecoder):
@@ -47,22 +52,90 @@ class BestDecoder(QuasiCyclicDecoder):
             return CheckingDecoder(code, bounded, algorithm)
         if structure.coprime_size < basis.m:
             return RegroupedDecoder(code, bounded, algorithm)
-        applies = {
-            RestrictedDecoder: code.is_restricted(),
-            BlockwiseDecoder: True,
-            OneGeneratorDecoder: bool(basis.determining),
-            PartlyRestrictedDecoder: code.dimension() > 0 and 1 < len(basis.determining) < basis.index,
-        }
-        candidates = (kind(code, bounded=bounded, algorithm=algorithm) for kind in applies if applies[kind])
-        best = max(candidates, key=lambda decoder: decoder.designed_distance())
-        is_beaten = Eigenspaces.fits(basis) and structure.eigenspaces.best(
-            lambda eigencode: eigencode.designed_distance, beaten=best.designed_distance()
-        )
-        if not is_beaten:
-            return best
-        return max(
-            best, SpectralDecoder(code, bounded, algorithm), key=lambda decoder: decoder.designed_distance()
-        )
+        candidates = _best_of_all_blocks(code, bounded, algorithm), GroupedDecoder(code, bounded, algorithm)
+        return max(candidates, key=lambda decoder: decoder.designed_distance())
+
+
+def _best_of_all_blocks(code: BaseCode, bounded: bool, algorithm: str | None) -> QuasiCyclicDecoder:
+    r"""Return the best of the decoders that do not take the code apart into groups of blocks."""
+    structure = code._structure(algorithm)
+    basis = structure.basis
+    applies = {
+        RestrictedDecoder: code.is_restricted(),
+        BlockwiseDecoder: True,
+        OneGeneratorDecoder: bool(basis.determining),
+        PartlyRestrictedDecoder: code.dimension() > 0 and 1 < len(basis.determining) < basis.index,
+    }
+    candidates = (kind(code, bounded=bounded, algorithm=algorithm) for kind in applies if applies[kind])
+    best = max(candidates, key=lambda decoder: decoder.designed_distance())
+    is_beaten = Eigenspaces.fits(basis) and structure.eigenspaces.best(
+        lambda eigencode: eigencode.designed_distance, beaten=best.designed_distance()
+    )
+    if not is_beaten:
+        return best
+    return max(
+        best, SpectralDecoder(code, bounded, algorithm), key=lambda decoder: decoder.designed_distance()
+    )
+
+
+class GroupedDecoder(QuasiCyclicDecoder):
+    r"""
+    Decodes disjoint groups of blocks that each determine the codeword, until one is near enough to them all.
+
+    Its designed distance is the sum of theirs: if `2e + s` is less, some group is within its own.
+
+    EXAMPLES::
+
+        sage: from sage_bms import QuasiCyclicCode
+        sage: x = polygen(GF(2))
+        sage: g = x^4 + x + 1
+        sage: rows = [[g, (x + 1) * g], [0, g * (x^4 + x^3 + x^2 + x + 1)]]
+        sage: D = QuasiCyclicCode([row * 3 for row in rows], 15).decoder("BMS"); D
+        Grouped decoder for [90, 18] Quasi-Cyclic Code of index 6 over GF(2)
+        sage: D.designed_distance(), QuasiCyclicCode(rows, 15).decoder("BMS").designed_distance()
+        (15, 5)
+    """
+
+    _name = "Grouped"
+
+    def __init__(self, code: BaseCode, bounded: bool = True, algorithm: str | None = None) -> None:
+        super().__init__(code, bounded, algorithm)
+        parts = {}
+
+        def distance(group: tuple[int, ...]) -> int:
+            parts[group] = _best_of_all_blocks(code._projection(group), False, algorithm)
+            return parts[group].designed_distance()
+
+        self._distance, groups = best_groups(self._basis, distance)
+        self._parts = [(list(group), parts[group]) for group in groups]
+
+    def designed_distance(self) -> int:
+        r"""Return the `d` for which any `e` errors and `s` erasures with `2e + s < d` are corrected."""
+        return self._distance
+
+    @cached_property
+    def _completions(self) -> list[tuple[list[int], Encoding]]:
+        r"""For each group, an order of all blocks that begins with it, and the encoding in that order."""
+        orders = [group + [j for j in range(self._basis.index) if j not in group] for group, _ in self._parts]
+        return [(order, Encoding(self._arithmetic, self._basis.projection(order))) for order in orders]
+
+    def _propose(self, blocks: Array, erasures: Array | None) -> tuple[Array, Array]:
+        A, read = self._arithmetic, [j for group, _ in self._parts for j in group]
+        codewords, found, pending = blocks.copy(), np.zeros(len(blocks), bool), np.arange(len(blocks))
+        for (group, decoder), (order, encoding) in zip(self._parts, self._completions, strict=True):
+            words = A.zeros(blocks.shape)
+            words[:, : len(group)] = decoder._propose(
+                blocks.take(group, axis=1), None if erasures is None else erasures.take(group, axis=1)
+            )[0]
+            words[:, order] = encoding.complete(words)[1]
+            erased = None if erasures is None else erasures[:, read]
+            near = decoding_costs(A, (words != blocks)[:, read], erased) < self._distance
+            codewords[pending[near]], found[pending[near]] = words[near], True
+            if near.all():
+                break
+            pending, blocks = pending[~near], blocks[~near]
+            erasures = None if erasures is None else erasures[~near]
+        return codewords, found
 
 
 class CheckingDecoder(QuasiCyclicDecoder):

@@ -47,6 +47,8 @@ from sage_bms.codes.families.quasi_cyclic.generators import (
     read_twist,
     warn_of_other_readings,
 )
+from sage_bms.codes.families.quasi_cyclic.groups import Group, best_groups
+from sage_bms.codes.families.quasi_cyclic.jensen import jensen_bound
 from sage_bms.codes.families.quasi_cyclic.spectral import PhasedBurstDecoder, SpectralDecoder
 from sage_bms.codes.families.quasi_cyclic.structure import QuasiCyclicStructure
 from sage_bms.kernels.arithmetic import arithmetic
@@ -112,6 +114,8 @@ class QuasiCyclicCode(BaseCode):
 
     #: The rows from which :meth:`from_checks` made the code.
     _checks: Generators | None = None
+    #: The code of which this is a :meth:`_projection`.
+    _whole: "QuasiCyclicCode | None" = None
 
     def __init__(
         self,
@@ -296,7 +300,15 @@ class QuasiCyclicCode(BaseCode):
     @cached_method
     def _structure(self, algorithm: str | None = None) -> QuasiCyclicStructure:
         r"""Return what the encoders and the decoders work with."""
-        return QuasiCyclicStructure(self._basis, self._layout, algorithm)
+        whole = None if self._whole is None else self._whole._structure(algorithm)
+        return QuasiCyclicStructure(self._basis, self._layout, algorithm, whole)
+
+    @cached_method
+    def _projection(self, blocks: Group) -> "QuasiCyclicCode":
+        r"""Return the code that has only some blocks of the codewords."""
+        code = QuasiCyclicCode(self._basis.projection(blocks))
+        code._whole = self
+        return code
 
     @cached_method
     def _regrouped(self) -> "QuasiCyclicCode":
@@ -663,10 +675,33 @@ class QuasiCyclicCode(BaseCode):
         return Integer(witness.distance if witness else 1)
 
     @cached_method
+    def jensen_bound(self) -> Integer:
+        r"""
+        Return Jensen's lower bound on the minimum distance, from the :meth:`constituents`.
+
+        It is the least, over the distances `d` of the nonzero constituents, of `d` times the distance of the
+        code of length `m` that vanishes at the roots of all constituents but the nonzero ones of distance at
+        most `d`. Where such a distance is costly, a lower bound takes its place. It needs `m` coprime
+        to the characteristic. For the zero code it is `n + 1`. No algebraic decoder here reaches it in general.
+
+        EXAMPLES::
+
+            sage: from sage_bms import QuasiCyclicCode
+            sage: x = polygen(GF(2))
+            sage: g = x^4 + x + 1
+            sage: C = QuasiCyclicCode([[g] * 7 + [(x + 1) * g]], 15)
+            sage: C.jensen_bound(), C.decoder("BMS").designed_distance(), C.minimum_distance()
+            (24, 21, 25)
+        """
+        return Integer(jensen_bound(self._structure()))
+
+    @cached_method
     def distance_bound(self) -> Integer:
         r"""
-        Return the best of :meth:`block_bound`, the spectral bounds, and the sum of the BCH
-        bounds of the blocks that each determine a codeword.
+        Return the best of :meth:`block_bound`, the spectral bounds, :meth:`jensen_bound`, and the sums
+        of the first two over disjoint groups of blocks that each determine a codeword.
+
+        It bounds the minimum distance. What is decoded is the ``designed_distance()`` of a decoder, which may be less.
 
         If the characteristic `p` divides `m`, they are taken for the same code
         with blocks of size `m / p^a`, coprime to `p`. If that makes more than 128 blocks,
@@ -678,12 +713,20 @@ class QuasiCyclicCode(BaseCode):
             sage: x = polygen(GF(2))
             sage: C = QuasiCyclicCode([[(x^3 + x + 1)^2] * 2], 14)
             sage: C.distance_bound(), C.minimum_distance()
-            (3, 6)
+            (6, 6)
         """
         if not self._structure().has_roots():
             return Integer(1 if self.dimension() else self.length() + 1)
         if self._basis.m % self.base_field().characteristic() == 0:
             return self._regrouped().distance_bound()
+        jensen = self.jensen_bound() if Eigenspaces.fits(self._basis) else 1
+        grouped, _ = best_groups(
+            self._basis, lambda group: int(self._projection(group)._bound_of_all_blocks())
+        )
+        return Integer(max(jensen, grouped, self._bound_of_all_blocks()))
+
+    def _bound_of_all_blocks(self) -> Integer:
+        r"""Return the best of the bounds from single blocks and from eigenspaces."""
         bound, blocks = self.block_bound(), self._basis.determining
         if blocks and self.dimension():
             generator = self._basis.common_divisor(blocks[:1])

@@ -37,7 +37,8 @@ class Eigencode:
         [3, inf]
     """
 
-    def __init__(self, subfield: Subfield, vectors: Array) -> None:
+    def __init__(self, subfield: Subfield, vectors: Array, supports: int = _SUPPORTS) -> None:
+        self._supports = supports
         self._subfield, self._arithmetic, self._length = subfield, subfield.large, vectors.shape[1]
         self._q = int(subfield.small.field.order())
         span, checks = Echelon(self._arithmetic, self._length), []
@@ -64,7 +65,7 @@ class Eigencode:
             return least_weight(self._subfield.small, generator.reshape(-1, n))
         for weight in range(1, rank + 1):
             supports = combinations(range(n), weight)
-            if comb(n, weight) > _SUPPORTS or any(
+            if comb(n, weight) > self._supports or any(
                 len(left_kernel(A, self._checks.T[list(s)])) for s in supports
             ):
                 return weight

@@ -72,7 +72,7 @@ class Eigenspaces:
         for _ in range(roots.orbits.degree):
             self._values[exponents] = values
             values, exponents = A.power(values, roots.q), roots.orbits.conjugates(exponents)
-        self._values = self._values[:, basis.active]
+        self._values, self._active = self._values[:, basis.active], basis.active
         self._spaces = [A.zeros((0, index)), identity(A, index)]
         self._numbers = {tuple(space.flat): number for number, space in enumerate(self._spaces)}
         #: For each eigenspace, the first exponent that was found to have it.
@@ -82,6 +82,11 @@ class Eigenspaces:
     def fits(basis: TriangularBasis) -> bool:
         r"""Return whether the values of the basis at all roots may be held."""
         return basis.m * basis.index**2 <= _ENTRIES
+
+    def constituent(self, exponent: int) -> Array:
+        r"""Return independent rows that span the values of the codewords at one root."""
+        values = self._values[exponent]
+        return values[values[np.arange(len(values)), self._active].astype(bool)]
 
     @cached_method
     def _kind(self, exponent: int) -> int:

@@ -73,8 +73,16 @@ class QuasiCyclicStructure:
         5
     """
 
-    def __init__(self, basis: TriangularBasis, layout: Layout, algorithm: str | None = None) -> None:
+    def __init__(
+        self,
+        basis: TriangularBasis,
+        layout: Layout,
+        algorithm: str | None = None,
+        whole: "QuasiCyclicStructure | None" = None,
+    ) -> None:
         self.basis, self.layout, self._algorithm = basis, layout, algorithm
+        #: The structure of a code that has these blocks among others, and lends its roots.
+        self._whole = whole
         self._field = basis.ring.base_ring()
         self.encoding = Encoding(arithmetic(self._field, algorithm), basis)
         #: The largest divisor of `m` that is coprime to the characteristic.
@@ -107,6 +115,8 @@ class QuasiCyclicStructure:
     @cached_property
     def roots(self) -> RootsOfUnity:
         r"""The roots of `x^m - a`, which must be distinct and within the limit."""
+        if self._whole:
+            return self._whole.roots
         check_coprime(self.basis)
         m, q, twist = self.basis.m, int(self._field.order()), self.basis.twist
         degree = twisted_degree(m, twist)
@@ -123,6 +133,8 @@ class QuasiCyclicStructure:
     @cached_method
     def component(self, generator: Polynomial) -> CyclicComponent:
         r"""Return the cyclic code of a divisor of `x^m - a`."""
+        if self._whole:
+            return self._whole.component(generator)
         return CyclicComponent(self.roots, generator, self.basis.twist)
 
     @cached_property

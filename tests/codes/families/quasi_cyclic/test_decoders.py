@@ -88,9 +88,9 @@ def test_every_decoder_on_small_codes():
             check_radius(decoder, rng, 40)
         best = code.decoder("BMS")
         named = max(decoder.designed_distance() for decoder in decoders.values())
-        assert (
-            best.designed_distance() > named if "Partly" in repr(best) else best.designed_distance() == named
-        )
+        is_unnamed = repr(best).startswith(("Partly", "Grouped"))
+        assert best.designed_distance() > named if is_unnamed else best.designed_distance() == named
+        check_radius(best, rng, 40)
         check_honest(best, rng, 50)
     assert used == set(NAMES)
 
