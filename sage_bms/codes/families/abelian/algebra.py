@@ -64,7 +64,7 @@ def read_periods(field: Field, periods: IndexLike) -> Exponent:
     return periods
 
 
-def check_coprime(field: Field, periods: Exponent) -> None:
+def check_semisimple(field: Field, periods: Exponent) -> None:
     r"""Raise an error unless there are roots of unity for these periods."""
     for period in periods:
         if period % field.characteristic() == 0:

@@ -41,7 +41,7 @@ from sage_bms._types import (
 )
 from sage_bms.codes.core.code import BaseCode
 from sage_bms.codes.core.registration import give_tables
-from sage_bms.codes.families.abelian.algebra import POLYNOMIALS, GroupAlgebra, check_coprime, read_periods
+from sage_bms.codes.families.abelian.algebra import POLYNOMIALS, GroupAlgebra, check_semisimple, read_periods
 from sage_bms.codes.families.abelian.decoder import AbelianCodeBMSDecoder
 from sage_bms.codes.families.abelian.distance import strong_apparent_distance
 from sage_bms.codes.families.abelian.encoders import AbelianCodePolynomialEncoder, AbelianCodeVectorEncoder
@@ -148,7 +148,7 @@ class AbelianCode(BaseCode):
 
     def _semisimple(self) -> AbelianIdeal:
         r"""Return the ideal with its zeros, or say why there are none."""
-        check_coprime(self.base_field(), self.periods())
+        check_semisimple(self.base_field(), self.periods())
         assert isinstance(self._ideal, AbelianIdeal)
         return self._ideal
 

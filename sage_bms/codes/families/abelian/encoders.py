@@ -58,6 +58,10 @@ class AbelianCodePolynomialEncoder(_AbelianEncoder, PolynomialMessageEncoder):
     r"""
     The encoder that multiplies a combination of :meth:`monomials` by the code's idempotent.
 
+    INPUT:
+
+    - ``code`` -- an abelian code whose periods are prime to the characteristic
+
     EXAMPLES::
 
         sage: from sage_bms import AbelianCode

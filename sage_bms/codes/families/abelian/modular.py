@@ -109,7 +109,16 @@ class CosetDecoder(BatchDecoder):
         self._cosets = self._ideal.cosets.reshape(len(self._ideal.cosets), -1)
 
     def designed_distance(self) -> int:
-        r"""Return the `d` for which any `e` errors and `s` erasures with `2e + s < d` are corrected."""
+        r"""
+        Return the `d` for which any `e` errors and `s` erasures with `2e + s < d` are corrected.
+
+        EXAMPLES::
+
+            sage: from sage_bms import AbelianCode
+            sage: x = polygen(GF(2))
+            sage: AbelianCode(GF(2), (14,), generators=(x^3 + x + 1)^2).decoder("BMS").designed_distance()
+            3
+        """
         return self._inner.designed_distance()
 
     def _releases_gil(self) -> bool:

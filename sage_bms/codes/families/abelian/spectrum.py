@@ -19,7 +19,7 @@ from sage.structure.element import parent
 from sage_bms._types import Array, ElementLike, Exponent, Field, FieldElement, IndexLike
 from sage_bms.codes.cyclic.orbits import Orbits
 from sage_bms.codes.cyclic.roots import RootsOfUnity, default_embedding, has_order, root_of_unity
-from sage_bms.codes.families.abelian.algebra import GroupAlgebra, as_tuple, check_coprime, read_periods
+from sage_bms.codes.families.abelian.algebra import GroupAlgebra, as_tuple, check_semisimple, read_periods
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.confinement import cached_property
 
@@ -45,7 +45,7 @@ class AbelianSpectrum(GroupAlgebra, Orbits):
         self, field: Field, periods: IndexLike, roots: RootsLike = None, algorithm: str | None = None
     ) -> None:
         periods = read_periods(field, periods)
-        check_coprime(field, periods)
+        check_semisimple(field, periods)
         Orbits.__init__(self, periods, int(field.order()))
         self.field, self.symbols = field, arithmetic(field, algorithm)
         if self.degree * field.degree() > MAX_DEGREE:

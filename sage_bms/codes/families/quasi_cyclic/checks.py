@@ -8,16 +8,16 @@ from sage.matrix.constructor import matrix
 
 from sage_bms._types import SageMatrix
 from sage_bms.codes.core.layout import Layout
-from sage_bms.codes.families.quasi_cyclic.generators import Generators
+from sage_bms.codes.families.quasi_cyclic.generators import BlockRows
 from sage_bms.univariate.triangular_basis import TriangularBasis, reciprocals
 
 
-def _backwards(checks: Generators) -> Generators:
+def _backwards(checks: BlockRows) -> BlockRows:
     r"""Turn the blocks around: the standards' checks are almost triangular in the last ones, and so stay sparse."""
     return checks._replace(rows=[row[::-1] for row in checks.rows])
 
 
-def basis_of_checks(checks: Generators) -> TriangularBasis:
+def basis_of_checks(checks: BlockRows) -> TriangularBasis:
     r"""Return the basis of the words that are orthogonal to all shifts of the rows."""
     # A word c is so if the sum of the c_j(x) h_j(1/x) is zero for each row h.
     ring, m, index, rows, twist = _backwards(checks)
@@ -28,12 +28,12 @@ def basis_of_checks(checks: Generators) -> TriangularBasis:
     return TriangularBasis(ring, m, index, solutions, twist=~twist)
 
 
-def independent_shifts(checks: Generators) -> list[int]:
+def independent_shifts(checks: BlockRows) -> list[int]:
     r"""Return for each row how many of its shifts to take for a basis of all."""
     return checks._replace(rows=[]).basis().gains(_backwards(checks).rows)
 
 
-def shift_matrix(checks: Generators, counts: Sequence[int], layout: Layout) -> SageMatrix:
+def shift_matrix(checks: BlockRows, counts: Sequence[int], layout: Layout) -> SageMatrix:
     r"""
     Return the immutable sparse matrix that holds so many shifts of each row.
 

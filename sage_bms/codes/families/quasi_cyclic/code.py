@@ -37,13 +37,13 @@ from sage_bms.codes.families.quasi_cyclic.choice import BestDecoder
 from sage_bms.codes.families.quasi_cyclic.constituents import Constituent, constituents
 from sage_bms.codes.families.quasi_cyclic.eigenspaces import Eigenspaces
 from sage_bms.codes.families.quasi_cyclic.generators import (
-    Generators,
+    BlockRows,
     GeneratorsLike,
     as_generator_matrix,
     basis_of_matrix,
     read_generators,
     read_octal,
-    read_shifts,
+    read_shift_table,
     read_twist,
     warn_of_other_readings,
 )
@@ -113,7 +113,7 @@ class QuasiCyclicCode(BaseCode):
     """
 
     #: The rows from which :meth:`from_checks` made the code.
-    _checks: Generators | None = None
+    _checks: BlockRows | None = None
     #: The code of which this is a :meth:`_projection`.
     _whole: "QuasiCyclicCode | None" = None
 
@@ -214,7 +214,7 @@ class QuasiCyclicCode(BaseCode):
             [155, 64] Quasi-Cyclic Code of index 5 over GF(2)
         """
         m = read_count("m", m, 1)
-        return cls.from_checks(read_shifts(table, m, GF(2) if field is None else field), m, layout)
+        return cls.from_checks(read_shift_table(table, m, GF(2) if field is None else field), m, layout)
 
     @classmethod
     def from_octal(

@@ -49,7 +49,7 @@ def _is_polynomial(value: object) -> bool:
     return isinstance(value, _POLYNOMIALS) or _is_fraction(value)
 
 
-class Generators(NamedTuple):
+class BlockRows(NamedTuple):
     r"""Rows of ``blocks`` polynomials of degree below ``m``, which are taken modulo `x^m` less the ``twist``."""
 
     ring: Parent
@@ -138,7 +138,7 @@ def _polynomial_rows(ring: Parent, echelon: SageMatrix, places: Array) -> Iterat
 
 def read_generators(
     source: GeneratorsLike, m: int | None, field: Field | None, twist: ElementLike | None = None
-) -> Generators:
+) -> BlockRows:
     r"""Return the rows that ``source`` stands for. Those in a quotient ring tell `m` and the twist."""
     rows, index, samples = _rows(source)
     samples += [entry for row in rows for entry in row]
@@ -169,12 +169,12 @@ def read_generators(
                 "the blocks of a quasi-cyclic or quasi-twisted code share one modulus x^m - a"
             )
     check_array_field(field, source)
-    return Generators(
+    return BlockRows(
         ring, m, index, [[_polynomial(ring, entry, modulus) for entry in row] for row in rows], a
     )
 
 
-def warn_of_other_readings(source: GeneratorsLike, read: Generators) -> None:
+def warn_of_other_readings(source: GeneratorsLike, read: BlockRows) -> None:
     r"""Warn if the lists from which ``read`` was made may well have meant another code."""
     if not _is_list(source):
         return
@@ -277,14 +277,14 @@ def _polynomial(ring: Parent, entry: PolynomialLike, modulus: Polynomial) -> Pol
     return read_polynomial(ring, entry) % modulus
 
 
-def read_shifts(table: TableLike, m: int, field: Field) -> list[list[Polynomial]]:
+def read_shift_table(table: TableLike, m: int, field: Field) -> list[list[Polynomial]]:
     r"""
     Return the rows of polynomials of a table of shifts.
 
     EXAMPLES::
 
-        sage: from sage_bms.codes.families.quasi_cyclic.generators import read_shifts
-        sage: read_shifts([[0, -1, 9, (1, 3)]], 7r, GF(2))
+        sage: from sage_bms.codes.families.quasi_cyclic.generators import read_shift_table
+        sage: read_shift_table([[0, -1, 9, (1, 3)]], 7r, GF(2))
         [[1, 0, x^2, x^3 + x]]
     """
     rows = table.rows() if isinstance(table, Matrix) else table
