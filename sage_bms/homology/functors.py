@@ -35,7 +35,8 @@ def _homogeneous_form(module: Presentation) -> Presentation:
     frame, spans = module.grading, (module.generators, module.relations)
     if frame is None or (frame is module.frame and all(frame.is_homogeneous(s.vectors) for s in spans)):
         return module
-    return Presentation(*(_homogeneous_parts(span, frame) for span in spans))
+    generators, relations = (_homogeneous_parts(span, frame) for span in spans)
+    return Presentation(generators, relations)
 
 
 def _copies(module: Presentation, degrees: Sequence[int]) -> Presentation:

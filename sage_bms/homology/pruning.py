@@ -6,18 +6,41 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from sage_bms._types import Ideal, Polynomial
+from sage_bms.groebner.buchberger import add_multiple
 from sage_bms.groebner.forms import row_of_vector, vector_of_row
 from sage_bms.groebner.frame import Frame
 from sage_bms.groebner.ideals import certain_ideal
 from sage_bms.groebner.span import Span
 from sage_bms.homology.presentation import Presentation
-from sage_bms.homology.resolution import resolve
-from sage_bms.monomials.module_order import Vector
+from sage_bms.monomials.module_order import Term, Vector
 
 
 def cokernel_of(relations: Span) -> Presentation:
     r"""Return the frame of a span modulo that span."""
     return Presentation(Span(relations.frame, relations.frame.units()), relations)
+
+
+def _constant_entry(row: Vector) -> Term | None:
+    r"""Return the term of the last entry that is a nonzero constant."""
+    varying = {position for position, a in row if any(a)}
+    return max((term for term in row if term[0] not in varying), default=None)
+
+
+def _solved(generators: Sequence[Vector], relations: Span) -> tuple[list[Vector], Span]:
+    r"""Drop each generator for which a relation can be solved, the shortest relations first."""
+    rows, gone = list(map(dict, relations.frame.nonzero(relations.vectors))), set()
+    while pivots := [(len(row), r, term) for r, row in enumerate(rows) if (term := _constant_entry(row))]:
+        _, r, term = min(pivots)
+        pivot = rows.pop(r)
+        gone.add(term[0])
+        for row in rows:
+            for a, c in [(a, c) for (position, a), c in row.items() if position == term[0]]:
+                add_multiple(row, -c / pivot[term], a, pivot)
+        rows = relations.frame.nonzero(rows)
+    places = {old: new for new, old in enumerate(k for k in range(len(generators)) if k not in gone)}
+    frame = Frame(relations.frame.algebra, [0] * len(places))
+    rows = [{(places[position], a): c for (position, a), c in row.items()} for row in rows]
+    return [generators[k] for k in places], Span(frame, rows)
 
 
 def pruned(module: Presentation) -> tuple[list[Vector], Span]:
@@ -33,7 +56,6 @@ def pruned(module: Presentation) -> tuple[list[Vector], Span]:
         sage: generators, relations.rows()
         ([{(0, (0, 0)): 1}], [[x*y]])
     """
-    algebra = module.algebra
     if (frame := module.grading) is not None:
         chosen = Span(frame, module.minimal_generators())
         relations = Presentation(chosen, module.relations.within(frame)).syzygies
@@ -42,14 +64,13 @@ def pruned(module: Presentation) -> tuple[list[Vector], Span]:
             minimal.bases = relations.bases
             return chosen.vectors, minimal
         return chosen.vectors, relations
-    if module.is_zero():
-        return [], Span(Frame(algebra, []), [])
-    generators, *rest = resolve(module, 1).maps
-    frame = Frame(algebra, [0] * len(generators))
-    choices = [rest[0] if rest else []]
-    if generators == module.generators.vectors:  # a resolution may have traded the relations for a basis
-        choices.insert(0, module.syzygies.vectors)
-    return generators, Span(frame, min(map(frame.nonzero, choices), key=len))
+    kept, relations = _solved(module.generators.vectors, module.syzygies)
+    while True:  # a basis may show constants that the relations hide
+        frame = relations.frame
+        fewer, rest = _solved(kept, Span(frame, relations.basis(frame.graded_order)))
+        if len(fewer) == len(kept):
+            return kept, min(relations, rest, key=lambda span: len(span.vectors))
+        kept, relations = fewer, rest
 
 
 def _minors(

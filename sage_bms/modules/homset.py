@@ -11,6 +11,7 @@ from sage.structure.parent import Parent
 from sage_bms._inheritance import refusing
 from sage_bms._types import PolynomialLike, SubmoduleLike
 from sage_bms.homology.maps import PresentedMap
+from sage_bms.modules.hom_module import PolynomialHomElement
 from sage_bms.modules.morphism import PolynomialModuleMorphism, read_side
 
 
@@ -54,7 +55,7 @@ class PolynomialModuleHomspace(Homset):
     ) -> PolynomialModuleMorphism:
         domain, codomain, target = self.domain(), self.codomain(), self.codomain()._presentation_()
         read_side(side)
-        if isinstance(images, Morphism):
+        if isinstance(images, Morphism | PolynomialHomElement):
             images = list(map(images, domain.gens()))
         if isinstance(images, Matrix):
             rows = images.transpose() if side == "right" else images

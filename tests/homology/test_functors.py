@@ -18,6 +18,7 @@ from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 
 from sage_bms import PolynomialModule
+from sage_bms.modules.complexes import PolynomialChainComplex
 
 R = PolynomialRing(QQ, "x,y,z")
 x, y, z = R.gens()
@@ -127,6 +128,12 @@ def test_against_homolog_over_quotient_rings(singular, seed):
     M, N = pair(seed, seed != 3, [["x*z - y^2"], ["x^2", "y^2", "z^2"], ["x*y", "x*z"], ["x*y - z"]][seed])
     S, a = check_against(singular, M, N, [1, 2])
     assert S.lifted(M.fitting_ideal(1)) == S.ideal(f"fitting({a},1)")
+    if M.is_graded():
+        S.eval(f"resolution F = mres(prune({a}), 5)")
+        ranks = [
+            int(S.eval(f"size(module(F[{i}]))")) if int(S.eval("size(F)")) >= i else 0 for i in (1, 2, 3)
+        ]
+        assert [*M.betti_table(3).totals(), 0, 0, 0][1:4] == ranks
 
 
 def structured(field):
@@ -205,7 +212,7 @@ def test_elements_turn_into_maps_and_back(seed, relations):
     H, scalar = M.hom_module(N), M.base_ring().gen()
     for h in [*H.gens()[:3], scalar * sum(H.gens(), H.zero())]:
         f = h.homomorphism()
-        assert M.hom([f(g) for g in M.gens()], N) == f  # which checks the relations
+        assert M.hom([f(g) for g in M.gens()], N) == f == M.Hom(N)(h)  # which checks the relations
         assert H(f) == h and H(scalar * f) == scalar * h and f in H and bool(f) == bool(h)
     assert M.hom_module(M)(M.hom(M)).homomorphism().is_identity()
     P, f = M.prune()
@@ -228,6 +235,14 @@ def test_gradings_that_are_hidden():
     assert PolynomialModule(ring, 1).multiplicity() == QQ(1) / 60
 
 
+def test_pruning_without_a_grading():
+    # A Gröbner basis hides the constant of the first module, and reveals that of the second.
+    for rows, polynomial_left in [([(x**2, 1), (x, y)], x - x**2 * y), ([(x + 1, y), (x, y)], y)]:
+        P, f = (M2 / rows).prune()
+        assert L / [polynomial_left] == P and f.is_unit()
+    assert (L / [x * y - 1, x]).prune()[0].ngens() == 0
+
+
 def test_transposes_restrictions_and_homology():
     A = matrix([[x, y, 1], [0, z, x * y]])
     f = M2.hom(A)
@@ -241,6 +256,19 @@ def test_transposes_restrictions_and_homology():
         L.hom([x]).homology(L.hom([y]))
     with pytest.raises(ValueError, match="does not hold the image"):
         f.restrict_codomain([(1, 0, 0)])
+
+
+@pytest.mark.parametrize("rows", [[x * y, x * z, y**3], [x - 1, y], [], [1]], ids=str)
+def test_the_homology_of_a_resolution_and_of_its_dual(rows):
+    Q = L / rows
+    F = Q.free_resolution()
+    C = loads(dumps(PolynomialChainComplex(F.chain_complex(), dict(enumerate(F)))))
+    assert [C.homology(i).multiplicity() for i in range(-1, 4)] == [0, Q.multiplicity(), 0, 0, 0]
+    for i in range(4):
+        H, E = C.dual().homology(i), Q.ext(i, R)
+        assert H.annihilator() == E.annihilator() and (
+            not Q.is_graded() or H.betti_table() == E.betti_table()
+        )
 
 
 @pytest.mark.parametrize("seed", range(10))
