@@ -34,6 +34,7 @@ MOVED = {
     "codes.decoder": "codes.core.decoder",
     "codes.evaluation": "codes.families.evaluation",
     "codes.evaluation.farr_gao": "codes.interpolation.farr_gao",
+    "codes.families.reed_solomon.systematic_coders:MessageFirstEncoder": "codes.core.blocks:MessageFirstEncoder",
     "codes.interleaved": "codes.families.interleaved",
     "codes.interleaved.hartmann_tzeng": "codes.cyclic.hartmann_tzeng",
     "codes.interleaved.rectangles": "codes.cyclic.rectangles",

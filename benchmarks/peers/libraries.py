@@ -104,3 +104,16 @@ def isal_product(weights: np.ndarray, shards: np.ndarray) -> Way:
         return result
 
     return Way(run)
+
+
+def creedsolo_block(n: int, k: int, data: bytes) -> Way:
+    """The same work as :func:`libfec_block`, by the functions beneath ``RSCodec``, which are quicker than it."""
+    try:
+        codec = import_module("creedsolo")
+    except ImportError:
+        raise Missing("creedsolo is not installed; it is compiled from reedsolo's source") from None
+    codec.init_tables(0x11D)
+    generator, given = codec.rs_generator_poly(n - k), bytearray(data)
+    if len(data) == k:
+        return Way(lambda: codec.rs_encode_msg(given, n - k, gen=generator), bytes)
+    return Way(lambda: codec.rs_correct_msg(given, n - k)[0], bytes)

@@ -53,8 +53,20 @@ def read_erasures(erasures: ErasuresLike, length: int) -> Array | None:
         sage: read_erasures([0, 1, 1, 0], 4).tolist()
         [False, True, True, False]
     """
+    places = read_erased_places(erasures, length)
+    if places is None:
+        return None
+    erased = np.zeros(length, bool)
+    erased[places] = True
+    return erased
+
+
+def read_erased_places(erasures: ErasuresLike, length: int) -> Array | None:
+    r"""Return the sorted places that :func:`read_erasures` marks, and make no mask for a list of them."""
     if erasures is None:
         return None
+    if isinstance(erasures, np.ndarray) and erasures.dtype == bool and erasures.shape == (length,):
+        return np.flatnonzero(erasures)
     if not isinstance(erasures, Iterable | FreeModuleElement) or isinstance(erasures, str):
         raise TypeError(f"the erasures must be a list of places or a mask, not {erasures!r}")
     if isinstance(erasures, Mapping) and not all(erasures.values()):
@@ -67,12 +79,12 @@ def read_erasures(erasures: ErasuresLike, length: int) -> Array | None:
     if is_mask or any(isinstance(mark, bool | np.bool_) for mark in marks):
         if len(marks) != length:
             raise ValueError(f"a mask of erasures must have length {length}, not {len(marks)}")
-        return read_mask(marks, length)
+        return np.flatnonzero(read_mask(marks, length))
     places = [read_integer("an erased place", mark) for mark in marks]
     if set(places) <= {0, 1}:
         could_be_places = len(set(places)) == len(places) and max(places) < length
         if len(places) == length and not could_be_places:
-            return read_mask(places, length)
+            return np.flatnonzero(places)
         if (len(places) == length or len(places) > 2) and not isinstance(erasures, set | frozenset | range):
             warn(
                 f"the erasures are read as the places {sorted(set(places))}; "
@@ -81,9 +93,7 @@ def read_erasures(erasures: ErasuresLike, length: int) -> Array | None:
     for place in (min(places), max(places)):
         if not 0 <= place < length:
             raise ValueError(f"the erased place {place} does not lie between 0 and {length - 1}")
-    erased = np.zeros(length, bool)
-    erased[places] = True
-    return erased
+    return np.array(sorted(places))
 
 
 def read_erasure_count(number: int, most: int) -> int:
@@ -133,3 +143,17 @@ def read_batch_erasures(erasures: BatchLike, shape: tuple[int, ...]) -> Callable
     if marks.shape != shape and (marks.size or shape[0]):
         raise ValueError(f"the erasures have shape {marks.shape}, but the words {shape}")
     return lambda rows: _flags(marks.reshape(shape)[rows])
+
+
+def read_shared_erasures(erasures: BatchLike, shape: tuple[int, int]) -> Callable[[slice], Array | None]:
+    r"""Do as :func:`read_batch_erasures`, but take also the erasures of one word for all, and give them so."""
+    if isinstance(erasures, np.ndarray) and erasures.shape == shape and shape[0] and not erasures.strides[0]:
+        erasures = _flags(erasures[0])
+    if (
+        isinstance(erasures, Matrix)
+        or getattr(erasures, "ndim", 1) > 1
+        or (is_sequence(erasures) and len(erasures) > 0 and is_sequence(erasures[0]))
+    ):
+        return read_batch_erasures(erasures, shape)
+    erased = read_erasures(erasures, shape[1])
+    return lambda rows: erased

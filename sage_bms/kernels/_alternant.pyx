@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from cpython.buffer cimport PyBUF_STRIDED, PyBUF_STRIDED_RO, PyBuffer_Release, PyObject_GetBuffer
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdint cimport int32_t, uint8_t
-from libc.string cimport memcpy
+from libc.string cimport memcmp, memcpy, memset
 
 from sage_bms.kernels._field cimport SB_OK, Field, address, check_status, new_poll, sb_at, sb_field, sb_poll
 
@@ -38,6 +40,26 @@ cdef extern from "alternant/alternant.h" nogil:
     void sb_alternant_clear(sb_alternant *)
     int sb_alternant_correct(const sb_alternant *, void *words, const uint8_t *erasures, size_t count,
                              int32_t *, sb_poll *)
+
+
+cdef extern from "alternant/patterns.h" nogil:
+    enum: SB_PATTERN_LIMIT, SB_WEIGHT_ALIGNMENT
+
+    ctypedef struct sb_pattern:
+        const sb_field *field
+        size_t known, erased, length, stride
+        const uint8_t *places
+        const uint8_t *weights
+
+    ctypedef struct sb_byte_words:
+        uint8_t *data
+        size_t width, word_step, place_step
+
+    int sb_fill(const sb_pattern *, sb_byte_words source, sb_byte_words target, size_t count, int32_t *changed)
+
+
+cdef enum:
+    SHORT_STREAM = 4096  # bytes; a longer one is quicker as a batch
 
 
 cdef object zeros(Field field, shape):
@@ -164,3 +186,177 @@ cdef class Decoder:
             status = sb_alternant_correct(&self.c, data, erased, count, counts, &poll)
         check_status(status)
         return changed
+
+
+def has_equal_rows(masks):
+    """Whether all rows of a matrix of booleans are the first."""
+    cdef size_t width = masks.shape[1], size = masks.size
+    cdef const uint8_t *data = <uint8_t *>address(masks, 1, size, False)
+    return not size or memcmp(data, data + width, size - width) == 0
+
+
+cdef sb_byte_words byte_words(array, size_t count, bint by_places, int flags) except *:
+    """A matrix of bytes whose words lie end to end or, with ``by_places``, side by side."""
+    cdef Py_buffer view
+    cdef sb_byte_words words
+    PyObject_GetBuffer(array, &view, flags)
+    cdef bint fits = view.ndim == 2 and view.itemsize == 1 and <size_t>view.shape[0] == count
+    if fits:
+        words.data, words.width = <uint8_t *>view.buf, view.shape[1]
+        words.word_step = 1 if by_places else words.width
+        words.place_step = view.strides[1] if by_places else 1
+        fits = count < 2 or <size_t>view.strides[0] == words.word_step
+        fits &= view.strides[1] > 1 if by_places else words.width == 1 or view.strides[1] == 1
+    PyBuffer_Release(&view)
+    if not fits:
+        raise ValueError(f"expected two matrices of {count} words of bytes that are laid out alike")
+    return words
+
+
+cdef class Pattern:
+    """The map from some places of a word to the others; patterns.h describes the arguments."""
+
+    cdef sb_pattern c
+    cdef tuple kept
+
+    def __cinit__(self, Field field not None, places, size_t erased, weights):
+        known, others = weights.shape
+        if field.c.width != 1 or field.c.p != 2 or not erased <= others < known + others < SB_PATTERN_LIMIT:
+            raise ValueError("a pattern needs a field of one byte, and a known place")
+        if sorted(places) != list(range(known + others)):
+            raise ValueError("a pattern lists each place once")
+        order, padded = bytes(places), np.zeros((known, others + -others % <int>SB_WEIGHT_ALIGNMENT), np.uint8)
+        padded[:, :others] = weights
+        self.kept = field, order, padded
+        self.c.field, self.c.places = &field.c, order
+        self.c.known, self.c.erased, self.c.length, self.c.stride = known, erased, len(order), padded.shape[1]
+        self.c.weights = <uint8_t *>address(padded, 1, padded.size, False)
+
+    def fill(self, words, results, changed, bint by_places):
+        """Write the filled words, and the counts unless ``changed`` is None. Return whether a check failed."""
+        cdef size_t count = len(words)
+        cdef sb_byte_words source = byte_words(words, count, by_places, PyBUF_STRIDED_RO)
+        cdef sb_byte_words target = byte_words(results, count, by_places, PyBUF_STRIDED)
+        if not self.c.known <= min(source.width, target.width) <= max(source.width, target.width) <= self.c.length:
+            raise ValueError(f"the words must have from {self.c.known} to {self.c.length} symbols")
+        cdef int32_t *counts = NULL
+        if changed is not None:
+            counts = <int32_t *>address(changed, sizeof(int32_t), count, True)
+        cdef bint failed
+        with nogil:
+            failed = sb_fill(&self.c, source, target, count, counts)
+        return failed
+
+
+cdef class ByteCoder:
+    """
+    A block or a short stream of a Reed-Solomon code, from bytes to bytes, without NumPy.
+
+    Each method answers None unless its input is plain and all goes well, and so leaves every error to
+    Python. ``budget`` bounds 2 e + s, and ``tables`` take a byte as sent to its scalar and back, or are None.
+    """
+
+    cdef Pattern parity
+    cdef Decoder decoder
+    cdef size_t n, k, budget
+    cdef bytes from_sent, to_sent
+    cdef tuple integers
+
+    def __cinit__(self, Pattern parity not None, Decoder decoder not None, size_t budget, tables, tuple integers):
+        self.parity, self.decoder, self.budget, self.integers = parity, decoder, budget, integers
+        self.n, self.k = parity.c.length, parity.c.known
+        self.from_sent, self.to_sent = tables
+        if decoder.c.locators.count != self.n or decoder.c.symbols.q != parity.c.field.q:
+            raise ValueError("the pattern and the decoder belong to different codes")
+        if any([table is not None and len(table) != 256 for table in tables]):
+            raise ValueError("a table has an entry for each byte")
+
+    cdef bint read(self, uint8_t *word, size_t lead, const uint8_t *sent, size_t count) noexcept:
+        """Put zeros and then scalars into a word. Return whether the bytes were symbols."""
+        cdef uint8_t bits = 0
+        cdef size_t i
+        memset(word, 0, lead)
+        translate(word + lead, sent, count, self.from_sent)
+        for i in range(count):
+            bits |= sent[i]
+        return bits < self.parity.c.field.q
+
+    def encode_bytes(self, data, bint is_stream):
+        """One message, or a stream of them, with the parity."""
+        if not isinstance(data, (bytes, bytearray)):
+            return None
+        cdef size_t size = len(data), n = self.n, k = self.k, lead
+        if size > SHORT_STREAM if is_stream else size != k:
+            return None
+        result = PyBytes_FromStringAndSize(NULL, size + (size + k - 1) // k * (n - k))
+        cdef const uint8_t *source = data
+        cdef uint8_t *target = <uint8_t *>PyBytes_AS_STRING(result)
+        cdef uint8_t[SB_PATTERN_LIMIT] message, word
+        while size:
+            lead = k - min(size, k)
+            if not self.read(message, lead, source, k - lead):
+                return None
+            sb_fill(&self.parity.c, sb_byte_words(&message[0], k, k, 1), sb_byte_words(&word[0], n, n, 1), 1, NULL)
+            translate(target, word + lead, n - lead, self.to_sent)
+            source, target, size = source + k - lead, target + n - lead, size - (k - lead)
+        return result
+
+    cdef bint mark(self, uint8_t *marks, size_t size, erasures) except -1:
+        """Make the mask of erased places. Return whether they are a list that can mean nothing else."""
+        if not (isinstance(erasures, (tuple, list)) or type(erasures) is range and erasures.stop <= size):
+            return False
+        memset(marks, 0, size)
+        for entry in erasures:
+            if type(entry) not in self.integers or not 0 <= entry < size or marks[<size_t>entry]:
+                return False
+            marks[<size_t>entry] = 1
+        return <size_t>len(erasures) < size
+
+    def decode_bytes(self, data, erasures, bint is_stream):
+        """The message of one block, or those of a stream."""
+        cdef uint8_t[SHORT_STREAM] marks
+        cdef uint8_t[SB_PATTERN_LIMIT] received, word, erased
+        if not isinstance(data, (bytes, bytearray)):
+            return None
+        cdef size_t size = len(data), n = self.n, k = self.k, lead, start = 0, cost, i
+        if size > SHORT_STREAM or 0 < size % n <= n - k if is_stream else size != n:
+            return None
+        cdef bint has_erasures = erasures is not None and (type(erasures) is not tuple or len(<tuple>erasures))
+        if has_erasures and not self.mark(marks, size, erasures):
+            return None
+        result = PyBytes_FromStringAndSize(NULL, size - (size + n - 1) // n * (n - k))
+        cdef const uint8_t *source = data
+        cdef uint8_t *target = <uint8_t *>PyBytes_AS_STRING(result)
+        cdef sb_poll poll = new_poll()
+        cdef int32_t changed
+        while start < size:
+            lead = n - min(size - start, n)
+            if not self.read(received, lead, source + start, n - lead):
+                return None
+            memcpy(word, received, n)
+            memset(erased, 0, n)
+            if has_erasures:
+                memcpy(erased + lead, marks + start, n - lead)
+            check_status(sb_alternant_correct(&self.decoder.c, word, &erased[0] if has_erasures else NULL, 1,
+                                              &changed, &poll))
+            if changed < 0 or memcmp(word, received, lead):
+                return None
+            if self.budget < n - k:
+                cost = 0
+                for i in range(n):
+                    cost += 1 if erased[i] else 2 * (word[i] != received[i])
+                if cost > self.budget:
+                    return None
+            translate(target, word + lead, k - lead, self.to_sent)
+            start, target = start + n, target + k - lead
+        return result
+
+
+cdef void translate(uint8_t *target, const uint8_t *source, size_t count, bytes table) noexcept:
+    cdef size_t i
+    if table is None:
+        memcpy(target, source, count)
+        return
+    cdef const uint8_t *entries = <uint8_t *>PyBytes_AS_STRING(table)
+    for i in range(count):
+        target[i] = entries[source[i]]

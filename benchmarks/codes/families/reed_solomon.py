@@ -1,4 +1,4 @@
-"""Reed-Solomon codes beside Sage's decoders, libfec, galois and ISA-L."""
+"""Reed-Solomon codes beside Sage's decoders, libfec and galois."""
 
 import tracemalloc
 from collections.abc import Iterator
@@ -12,7 +12,6 @@ from codes import words
 from harness import Case, Check, Way, at_most, megabytes, timed
 from peers import libraries
 from sage.coding.grs_code import GeneralizedReedSolomonCode, ReedSolomonCode
-from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
@@ -85,33 +84,6 @@ def batches() -> Iterator[Case]:
     yield Case(work, two, lambda: {"our one thread": one}, True, 1.7, is_threaded=True, in_manual=False)
 
 
-def block(work: str, n: int, k: int, errors: int | None) -> Case:
-    code, data = SystematicReedSolomonCode(n, k), Random(0).randbytes(k)
-    if errors is not None:
-        sent = np.frombuffer(code.encode_block(data), np.uint8)[None]
-        data = words.damage(code.base_field(), sent, errors).tobytes()
-    ours = Way(partial(code.encode_block if errors is None else code.decode_block, data))
-    work = f"RS({n},{k}), {work}, one block of bytes"
-    return Case(work, ours, lambda: {"libfec": libraries.libfec_block(n, k, data)})
-
-
-def shards(k: int, lost: int, size: int) -> Case:
-    """The first shards are lost. Each side has the bytes laid out its own way, and ISA-L is given the inverse."""
-    code, rng = SystematicReedSolomonCode(k + lost, k), np.random.default_rng(0)
-    messages = rng.integers(256, size=(size, k), dtype=np.uint8)
-    erased = np.tile(np.arange(k + lost) < lost, (size, 1))
-    received = code.encode_blocks(messages) * ~erased
-
-    def peers() -> dict[str, Way]:
-        field, rows = code.base_field(), code.encode_blocks(np.eye(k, dtype=np.uint8))[:, lost:]
-        inverse = matrix([words.to_vector(field, row) for row in rows]).inverse()
-        weights = words.to_rows(field, inverse.columns()[:lost])
-        return {"ISA-L": libraries.isal_product(weights, received[:, lost:].T.copy())}
-
-    ours = Way(lambda: code.decode_blocks(received, erased, threads=1)[0], lambda found: found[:, :lost].T)
-    return Case(f"{k} + {lost} shards of {size // 1024} KiB, {lost} lost", ours, peers, messages[:, :lost].T)
-
-
 def long_code() -> tuple[Any, np.ndarray, np.ndarray]:
     field = GF(65536, "a")
     code, sent = ReedSolomonCode(field, Integer(65535), 65279, field.gen()), np.ones((8, 65535), np.uint16)
@@ -124,11 +96,6 @@ def cases() -> Iterator[Case]:
     yield beside_sage("GF(2⁶⁴ − 2³² + 1)", GF(2**64 - 2**32 + 1), 256, 128)
     yield from batches()
     yield Case("RS(65535,65279), 128 errors, per word of a batch", words.batch(*long_code()), expected=True)
-    yield block("16 errors", 255, 223, 16)
-    yield block("no errors", 26, 19, 0)
-    yield block("encoding", 26, 19, None)
-    yield shards(10, 4, 2**16)
-    yield shards(223, 32, 2**14)
 
 
 def checks() -> Iterator[Check]:

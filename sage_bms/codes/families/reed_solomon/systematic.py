@@ -12,27 +12,27 @@ EXAMPLES::
 
 from operator import methodcaller
 
-import numpy as np
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 from sage.structure.parent import Parent
 
 from sage_bms._arguments.elements import modulus_as_integer
-from sage_bms._arguments.erasures import read_batch_erasures, read_erasures
-from sage_bms._arguments.integers import read_integer
-from sage_bms._arguments.words import read_batch
+from sage_bms._arguments.integers import read_count, read_integer
 from sage_bms._compat import class_coders
-from sage_bms._types import Array, BatchLike, ErasuresLike, Polynomial, WordLike
+from sage_bms._types import Array, Polynomial
+from sage_bms.codes.core.blocks import BlockMethods, MessageFirstEncoder
+from sage_bms.codes.core.forms import BlockForm
 from sage_bms.codes.core.registration import give_tables
+from sage_bms.codes.core.symbols import Symbols, field_with_modulus
 from sage_bms.codes.families.reed_solomon.base import ReedSolomonBase
-from sage_bms.codes.families.reed_solomon.symbols import Symbols, field_with_modulus
+from sage_bms.codes.families.reed_solomon.byte_form import ByteForm
 from sage_bms.codes.families.reed_solomon.systematic_coders import (
     MessageFirstDecoder,
-    MessageFirstEncoder,
     MessageFirstErasureDecoder,
 )
 from sage_bms.kernels.arithmetic import arithmetic
+from sage_bms.kernels.confinement import cached_property
 from sage_bms.univariate.polynomials import from_roots, lagrange_weights
 
 #: The misdecode protection codewords of ISO/IEC 18004, Table 9, by the lengths of a block and its message.
@@ -44,7 +44,7 @@ _QR_RESERVED = {
 _AZTEC_MODULI = {16: 0x13, 64: 0x43, 256: 0x12D, 1024: 0x409, 4096: 0x1069}
 
 
-class SystematicReedSolomonCode(ReedSolomonBase):
+class SystematicReedSolomonCode(BlockMethods, ReedSolomonBase):
     r"""
     The Reed--Solomon code whose words are a message followed by its parity.
 
@@ -64,6 +64,8 @@ class SystematicReedSolomonCode(ReedSolomonBase):
     - ``dual_basis`` -- (default: ``False``) whether blocks hold their bytes in the dual basis of CCSDS,
       where bit `7 - j` of the byte for `z` is the trace of ``z * generator^(117 j)``. This concerns the
       integers of the methods named after blocks; vectors and decoders deal in the field's own elements
+    - ``unsent`` -- (default: 0) how many symbols at the end of the parity are not sent. The code is
+      punctured there: its blocks have ``n - unsent`` symbols, and its distance is less by as many
 
     EXAMPLES:
 
@@ -100,6 +102,7 @@ class SystematicReedSolomonCode(ReedSolomonBase):
         first_root: int = 0,
         root_step: int = 1,
         dual_basis: bool = False,
+        unsent: int = 0,
     ) -> None:
         if any(isinstance(argument, Parent) for argument in (n, k, field_size)):
             raise TypeError(
@@ -110,6 +113,7 @@ class SystematicReedSolomonCode(ReedSolomonBase):
         first_root, root_step = read_integer("first_root", first_root), read_integer("root_step", root_step)
         if not 1 <= k <= n:
             raise ValueError(f"the lengths must satisfy 1 <= k <= n, but n = {n} and k = {k}")
+        unsent = read_count("unsent", unsent, 0, n - k)
         if n >= field_size > 1:
             raise ValueError(
                 f"a block over GF({field_size}) holds at most {field_size - 1} symbols, not {n}; "
@@ -132,7 +136,7 @@ class SystematicReedSolomonCode(ReedSolomonBase):
         self._symbols = Symbols(A, generator if dual_basis else None)
         points, first = powers[::-1], first_root % (field_size - 1)
         multipliers = A.mul(lagrange_weights(A, points), A.power(points, -first))
-        super().__init__(A.decode(points), k, A.decode(multipliers))
+        super().__init__(A.decode(points[: n - unsent]), k, A.decode(multipliers[: n - unsent]))
         self._default_encoder_name, self._default_decoder_name = "MessageFirst", "BMS"
         self._roots = A.mul(powers[: n - k], A.power(ratio, first))
         self._arguments = (
@@ -144,6 +148,7 @@ class SystematicReedSolomonCode(ReedSolomonBase):
             first_root,
             root_step,
             bool(dual_basis),
+            *([unsent] if unsent else []),
         )
 
     @classmethod
@@ -289,13 +294,19 @@ class SystematicReedSolomonCode(ReedSolomonBase):
     def _remark(self) -> str:
         if self._reserved:
             return " with misdecode protection"
-        return " in the dual basis" if self._arguments[-1] else ""
+        return " in the dual basis" if self._symbols.to_sent else ""
 
     def _parameters(self) -> list[int]:
         return [self.length(), self.dimension(), self.minimum_distance()]
 
     def _coder(self) -> MessageFirstDecoder:
         return self.decoder("BMS")
+
+    @cached_property
+    def _form(self) -> BlockForm:
+        return (BlockForm if self._coder()._parity_pattern is None else ByteForm)(
+            self._coder(), self._symbols
+        )
 
     def _syndrome_scalars(self, word: Array) -> Array:
         return self._coder()._syndromes(word[None])[0]
@@ -308,6 +319,8 @@ class SystematicReedSolomonCode(ReedSolomonBase):
         r"""
         Return the monic polynomial that divides every codeword, read with its highest power first.
 
+        Any parity that is not sent counts here as a part of the codeword.
+
         EXAMPLES::
 
             sage: from sage_bms import SystematicReedSolomonCode
@@ -316,112 +329,6 @@ class SystematicReedSolomonCode(ReedSolomonBase):
         """
         A = self._symbols.arithmetic
         return self.base_field()["x"](A.decode(from_roots(A, self._roots)))
-
-    def encode_block(self, message: WordLike) -> WordLike:
-        r"""
-        Return the `k` symbols of ``message`` followed by their parity.
-
-        INPUT:
-
-        - ``message`` -- bytes, a NumPy array or a vector over the field, which give a result of their
-          own kind; or another sequence of integers or of field elements, which gives a list of such
-
-        EXAMPLES::
-
-            sage: from sage_bms import SystematicReedSolomonCode
-            sage: SystematicReedSolomonCode(6, 2).encode_block(b"hi").hex()
-            '68694bc070fa'
-        """
-        scalars = self._symbols.read_block(message, "message", int(self.dimension()))
-        return self._symbols.write_like(message, self._coder()._encode_block(scalars[None])[0])
-
-    def decode_block(self, block: WordLike, erasures: ErasuresLike = ()) -> WordLike:
-        r"""
-        Return the message of a damaged block, or raise ``DecodingError``.
-
-        INPUT:
-
-        - ``block`` -- `n` symbols, in any form that :meth:`encode_block` takes; the result has that form
-        - ``erasures`` -- (default: none) the places, from 0, of the symbols known
-          to be unreliable, or a mask of length `n`
-
-        Any `e` errors beside `s` erasures are corrected when `2e + s \le n - k`; but see :meth:`qr`.
-
-        EXAMPLES::
-
-            sage: from sage_bms import SystematicReedSolomonCode
-            sage: C = SystematicReedSolomonCode(15, 11)
-            sage: block = b"????o world" + C.encode_block(b"hello world")[11:]
-            sage: C.decode_block(block, erasures=range(4))
-            b'hello world'
-            sage: C.decode_block(block)
-            Traceback (most recent call last):
-            ...
-            DecodingError: no codeword lies within distance 2 of the word
-        """
-        n = int(self.length())
-        scalars, erased = self._symbols.read_block(block, "block", n), read_erasures(erasures, n)
-        return self._symbols.write_like(block, self._coder()._correct(scalars, erased)[: self.dimension()])
-
-    def encode_blocks(self, messages: BatchLike) -> Array:
-        r"""
-        Return the array of shape ``(count, n)`` of the blocks for a batch of messages.
-
-        INPUT:
-
-        - ``messages`` -- an array of shape ``(count, k)``, a Sage matrix, or a list of bytes, lists or vectors
-
-        EXAMPLES::
-
-            sage: from sage_bms import SystematicReedSolomonCode
-            sage: SystematicReedSolomonCode.aztec(7, 2, 16).encode_blocks([[5, 6], [0, 0]]).tolist()
-            [[5, 6, 3, 2, 11, 11, 7], [0, 0, 0, 0, 0, 0, 0]]
-        """
-        coder, symbols = self._coder(), self._symbols
-        messages = read_batch(symbols.arithmetic, messages, int(self.dimension()), "messages", symbols.write)
-        blocks = np.empty((len(messages), self.length()), symbols.dtype)
-
-        def encode(rows: slice) -> None:
-            blocks[rows] = symbols.write(coder._encode_block(symbols.read(messages[rows])))
-
-        coder._run_blocks(encode, len(messages), 1)
-        return blocks
-
-    def decode_blocks(
-        self, blocks: BatchLike, erasures: BatchLike = None, threads: int | None = None
-    ) -> tuple[Array, Array]:
-        r"""
-        Decode a batch of blocks as they were sent.
-
-        INPUT:
-
-        - ``blocks`` -- an array of shape ``(count, n)``, a Sage matrix, or a list of bytes, lists or vectors
-        - ``erasures`` -- (default: ``None``) booleans of the same shape, true at the erased places
-        - ``threads`` -- (default: ``None``, for one on each processor) the most threads to use
-
-        OUTPUT: a pair ``(messages, corrected)`` of new arrays. ``corrected[i]`` is the number of
-        symbols that changed in block `i`, or -1 if it could not be decoded and its message is as received.
-
-        EXAMPLES::
-
-            sage: from sage_bms import SystematicReedSolomonCode
-            sage: C = SystematicReedSolomonCode.aztec(7, 2, 16)
-            sage: messages, corrected = C.decode_blocks([[0, 6, 3, 2, 11, 11, 0], [1, 1, 1, 0, 0, 0, 0]])
-            sage: messages.tolist(), corrected.tolist()
-            ([[5, 6], [1, 1]], [2, -1])
-        """
-        coder, symbols, k = self._coder(), self._symbols, int(self.dimension())
-        blocks = read_batch(symbols.arithmetic, blocks, int(self.length()), "blocks", symbols.write)
-        erased = read_batch_erasures(erasures, blocks.shape)
-        messages, corrected = np.empty((len(blocks), k), symbols.dtype), np.empty(len(blocks), np.int32)
-
-        def decode(rows: slice) -> None:
-            words = symbols.read(blocks[rows])
-            corrected[rows] = coder._decode_block(words, erased(rows))
-            messages[rows] = symbols.write(words[:, :k])
-
-        coder._run_blocks(decode, len(blocks), threads)
-        return messages, corrected
 
 
 _ENCODERS, _DECODERS = class_coders(GeneralizedReedSolomonCode)

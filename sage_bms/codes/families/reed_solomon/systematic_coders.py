@@ -1,42 +1,37 @@
 r"""
-The encoder and the decoders of a Reed--Solomon code whose words begin with their message.
+The decoders of a Reed--Solomon code whose words begin with their message.
 """
 
+from collections.abc import Callable
+from functools import lru_cache, partial
 from operator import methodcaller
 
+import numpy as np
 from sage.coding.grs_code import GeneralizedReedSolomonCode, GRSErrorErasureDecoder
 from sage.misc.latex import latex
 
-from sage_bms._types import Array, SageVector
+from sage_bms._moved import moved_from
+from sage_bms._types import Array, CompiledObject, SageVector
 from sage_bms.codes.alternant.decoders import GRSDecoder
-from sage_bms.codes.core.encoder import VectorMessageEncoder
+from sage_bms.codes.alternant.engine import AlternantEngine
 from sage_bms.codes.core.layout import decoding_costs
+from sage_bms.kernels.confinement import cached_property
+from sage_bms.kernels.loader import compiled
+
+__getattr__ = moved_from(__name__)
 
 
-class MessageFirstEncoder(VectorMessageEncoder):
-    r"""
-    Encodes a message as itself followed by its parity, without a generator matrix.
-
-    EXAMPLES::
-
-        sage: from sage_bms import SystematicReedSolomonCode
-        sage: E = SystematicReedSolomonCode(6, 2, field_size=7).encoder(); E
-        Message-first encoder for [6, 2, 5] Systematic Reed-Solomon Code over GF(7)
-        sage: E.unencode(E.encode(vector(GF(7), [1, 2])))
-        (1, 2)
-        sage: E.generator_matrix()
-        [1 0 1 2 5 5]
-        [0 1 2 5 5 1]
-    """
-
-    _name = "Message-first"
-    _reduces_integers = _follows_field = True
-
-    def _encode_block(self, messages: Array) -> Array:
-        return self.code().decoder("BMS")._encode_block(messages)
-
-    def _unencode(self, codeword: Array) -> Array:
-        return codeword[: self.code().dimension()]
+def _erasure_pattern(engine: AlternantEngine, mask: bytes) -> CompiledObject:
+    r"""Return the kernel's map that fills the places marked in ``mask``, and checks the others."""
+    erased, k = np.frombuffer(mask, bool), engine.length - engine.checks
+    kept = np.flatnonzero(~erased)
+    places = np.concatenate([kept[:k], np.flatnonzero(erased), kept[k:]])
+    words, unknown = np.zeros((k, engine.length), np.uint8), np.zeros((k, engine.length), bool)
+    words[np.arange(k), places[:k]], unknown[:, places[k:]] = 1, True
+    engine.correct(words, unknown)
+    return compiled("alternant").Pattern(
+        engine.symbols.kernel, places.tolist(), erased.sum(), words[:, places[k:]]
+    )
 
 
 class MessageFirstDecoder(GRSDecoder):
@@ -77,6 +72,26 @@ class MessageFirstDecoder(GRSDecoder):
         changed[decoding_costs(self._arithmetic, decoded != words, erasures) >= self.designed_distance()] = -1
         words[changed > 0] = decoded[changed > 0]
         return changed
+
+    @cached_property
+    def _pattern(self) -> Callable[[bytes], CompiledObject]:
+        r"""The map for a mask of at most `n - k` erasures; the last few are kept."""
+        return lru_cache(maxsize=16)(partial(_erasure_pattern, self._engine))
+
+    @cached_property
+    def _parity_pattern(self) -> CompiledObject:
+        r"""The map that encodes, or ``None`` unless the kernel holds a symbol in a byte."""
+        if self._arithmetic.dtype != np.uint8:
+            return None
+        checks = self._engine.checks
+        return _erasure_pattern(self._engine, bytes(self._length - checks) + b"\1" * checks)
+
+    def _encode_block(self, messages: Array) -> Array:
+        if self._parity_pattern is None:
+            return super()._encode_block(messages)
+        words = np.empty((len(messages), self._length), np.uint8)
+        self._parity_pattern.fill(np.ascontiguousarray(messages, np.uint8), words, None, False)
+        return words
 
     def _syndromes(self, words: Array) -> Array:
         r"""Return the products of the words with the code's parity-check matrix."""

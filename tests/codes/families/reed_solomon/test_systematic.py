@@ -27,7 +27,7 @@ from sage.rings.integer import Integer
 from sage_bms import InterleavedCode
 from sage_bms import SystematicReedSolomonCode as Code
 from sage_bms._arguments.elements import read_element
-from sage_bms.codes.families.reed_solomon.symbols import field_with_modulus
+from sage_bms.codes.core.symbols import field_with_modulus
 
 BLOCKS = {
     block["name"]: block for block in json.loads(Path(__file__).with_name("real_blocks.json").read_text())

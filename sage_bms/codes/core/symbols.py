@@ -17,7 +17,7 @@ from sage_bms._arguments.elements import check_array_field
 from sage_bms._arguments.integers import read_integer
 from sage_bms._arguments.polynomials import read_polynomial
 from sage_bms._arguments.words import BYTES, check_symbols, is_sequence, read_word
-from sage_bms._types import Array, Field, WordLike
+from sage_bms._types import Array, ElementLike, Field, WordLike
 from sage_bms.kernels.arithmetic import Arithmetic
 
 
@@ -27,7 +27,7 @@ def field_with_modulus(order: int, modulus: int | Polynomial | None) -> Field:
 
     EXAMPLES::
 
-        sage: from sage_bms.codes.families.reed_solomon.symbols import field_with_modulus
+        sage: from sage_bms.codes.core.symbols import field_with_modulus
         sage: field_with_modulus(256, 0x187).modulus()
         x^8 + x^7 + x^2 + x + 1
         sage: field_with_modulus(256, 0x11d) is GF(256)
@@ -85,7 +85,7 @@ class Symbols:
 
     EXAMPLES::
 
-        sage: from sage_bms.codes.families.reed_solomon.symbols import Symbols, field_with_modulus
+        sage: from sage_bms.codes.core.symbols import Symbols, field_with_modulus
         sage: from sage_bms.kernels.arithmetic import arithmetic
         sage: symbols = Symbols(arithmetic(field_with_modulus(256, 0x187)), 2)
         sage: symbols.write_like(b"", symbols.arithmetic.encode([1, 2, 4])).hex()
@@ -97,49 +97,56 @@ class Symbols:
         self._order = int(arithmetic.field.order())
         #: The least type of array that holds every symbol.
         self.dtype = np.min_scalar_type(self._order - 1)
-        self._to_sent: bytes | None = None
-        self._from_sent: bytes | None = None
+        #: The tables of the dual basis, for ``bytes.translate``.
+        self.to_sent: bytes | None = None
+        self.from_sent: bytes | None = None
         if dual_generator is not None:
-            self._to_sent, self._from_sent = _dual_basis_tables(arithmetic, dual_generator)
+            self.to_sent, self.from_sent = _dual_basis_tables(arithmetic, dual_generator)
+
+    def are_scalars(self, integers: Array) -> bool:
+        r"""Return whether an array holds bytes that need neither a check nor a translation."""
+        return self._order == 256 and self.to_sent is None and integers.dtype == np.uint8
 
     def read(self, integers: Array) -> Array:
         r"""Return a new array of the scalars for an array of integers, which it checks."""
         check_symbols(integers, self._order, self.arithmetic.field)
-        return self.arithmetic.from_integers(_translate(integers.astype(self.dtype), self._from_sent))
+        return self.arithmetic.from_integers(_translate(integers.astype(self.dtype), self.from_sent))
 
     def write(self, scalars: Array) -> Array:
         r"""Undo :meth:`read`."""
-        return _translate(self.arithmetic.to_integers(scalars).astype(self.dtype, copy=False), self._to_sent)
+        return _translate(self.arithmetic.to_integers(scalars).astype(self.dtype, copy=False), self.to_sent)
 
-    def read_block(self, block: WordLike, name: str, length: int) -> Array:
-        r"""Return the scalars for bytes, integers or field elements, which are called ``name`` in errors."""
+    def read_integers(self, block: WordLike, name: str) -> Array:
+        r"""Return the integers for bytes, integers or field elements, unchecked; a view where it can."""
         if isinstance(block, BYTES):
             if self._order > 256:
                 raise TypeError(f"bytes cannot hold the symbols of {self.arithmetic.field}: give a list")
-            integers = np.frombuffer(bytes(block), np.uint8)
-        elif isinstance(block, Matrix) or (is_sequence(block) and _holds_rows(block)):
+            return np.frombuffer(block if memoryview(block).c_contiguous else bytes(block), np.uint8)
+        if isinstance(block, Matrix) or (is_sequence(block) and _holds_rows(block)):
             raise ValueError(f"a {name} has one dimension; for several, use encode_blocks or decode_blocks")
-        elif isinstance(block, np.ndarray) and block.dtype.kind in "iu" and block.ndim:
+        if isinstance(block, np.ndarray) and block.dtype.kind in "iub" and block.ndim:
             check_array_field(self.arithmetic.field, block)
-            integers = np.asarray(block)
-        elif _holds_elements(block):
-            return read_word(self.arithmetic, block, length, name)
-        elif is_sequence(block) and all(issubclass(kind, Integral) for kind in set(map(type, block))):
-            integers = np.array(list(map(int, block)), dtype=object)
-        else:
-            raise TypeError(f"the {name} must be bytes or a sequence of integers or of field elements")
-        if len(integers) != length:
-            raise ValueError(f"the {name} must have length {length}, but has length {len(integers)}")
-        return self.read(integers)
+            return np.asarray(block)
+        if _holds_elements(block):
+            return self.write(read_word(self.arithmetic, block, len(block), name))
+        if is_sequence(block) and all(issubclass(kind, Integral) for kind in set(map(type, block))):
+            return np.array(list(map(int, block)), dtype=object)
+        raise TypeError(f"the {name} must be bytes or a sequence of integers or of field elements")
 
     def write_like(self, model: WordLike, scalars: Array) -> WordLike:
-        r"""Return the symbols for ``scalars`` in the form of ``model``, which :meth:`read_block` took."""
+        r"""Return the symbols for ``scalars`` in the form of ``model``, which :meth:`read_integers` took."""
         if isinstance(model, BYTES):
             return self.write(scalars).tobytes()
-        if _holds_elements(model):
-            A = self.arithmetic
-            return A.vector(scalars) if isinstance(model, FreeModuleElement) else A.decode(scalars)
-        return self.write(scalars) if isinstance(model, np.ndarray) else self.write(scalars).tolist()
+        if isinstance(model, FreeModuleElement) and _holds_elements(model):
+            return self.arithmetic.vector(scalars)
+        if isinstance(model, np.ndarray) and not _holds_elements(model):
+            return self.write(scalars)
+        return self.list_like(model, scalars)
+
+    def list_like(self, model: WordLike, scalars: Array) -> list[ElementLike]:
+        r"""Return a list of field elements if ``model`` has any, and otherwise of integers."""
+        has_elements = not isinstance(model, BYTES) and _holds_elements(model)
+        return self.arithmetic.decode(scalars) if has_elements else self.write(scalars).tolist()
 
 
 def _holds_rows(block: WordLike) -> bool:
@@ -155,4 +162,6 @@ def _holds_elements(block: WordLike) -> bool:
 
 
 def _translate(integers: Array, table: bytes | None) -> Array:
-    return integers if table is None else np.frombuffer(table, np.uint8).take(integers)
+    if table is None:
+        return integers
+    return np.frombuffer(bytearray(integers.tobytes()).translate(table), np.uint8).reshape(integers.shape)

@@ -1,0 +1,109 @@
+/* Filling with one word in each lane of a vector.
+ *
+ * Words that lie end to end are turned in tiles of 16 places.  The last tile of a word reaches into the next
+ * word, so tiles are stored from the last to the first, and the last words go through a buffer. */
+#include "field/byte_lanes.h"
+#include "patterns.h"
+
+/* sums[j] for `count` of the other places, from `first` on.  `count` is a constant. */
+SB_INLINE void weigh_lanes(const sb_pattern *pattern, const sb_u8 *symbols, sb_u8 *sums, size_t first,
+                           const size_t count) {
+    const uint8_t *weights = pattern->weights + first;
+    sb_u8 totals[8] = {{0}};
+    for (size_t i = 0; i < pattern->known; i++, weights += pattern->stride) {
+        const sb_u8 symbol = symbols[pattern->places[i]];
+        SB_UNROLLED_FOR (size_t j = 0; j < count; j++) {
+            sb_factor8 factor = sb_make_factor8(pattern->field, weights[j]);
+            totals[j] ^= sb_times8(&factor, symbol);
+        }
+    }
+    SB_UNROLLED_FOR (size_t j = 0; j < count; j++) sums[first + j] = totals[j];
+}
+
+/* Fills `symbols` in place.  Returns the lanes in which a check failed. */
+SB_INLINE uint64_t fill_vectors(const sb_pattern *pattern, sb_u8 *symbols, int32_t *restrict changed) {
+    const size_t others = pattern->length - pattern->known;
+    const uint8_t *places = pattern->places + pattern->known;
+    sb_u8 sums[SB_PATTERN_LIMIT], differences = {0}, failed = {0};
+    size_t j = 0;
+    for (; j + 4 < others; j += 8) weigh_lanes(pattern, symbols, sums, j, 8);
+    if (j < others) weigh_lanes(pattern, symbols, sums, j, 4);
+    for (j = 0; j < pattern->erased; j++) {
+        if (changed) differences -= SB_MASK(symbols[places[j]] != sums[j]);
+        symbols[places[j]] = sums[j];
+    }
+    for (; j < others; j++) failed |= symbols[places[j]] ^ sums[j];
+    const uint64_t lanes = sb_lane_bits(SB_MASK(failed != 0));
+    if (!changed) return lanes;
+    uint8_t counts[SB_LANES];
+    sb_store(counts, differences);
+    _Pragma("GCC unroll 1") for (size_t lane = 0; lane < SB_LANES; lane++) changed[lane] = counts[lane];
+    for (uint64_t rest = lanes; rest; rest &= rest - 1) changed[__builtin_ctzll(rest)] = -1;
+    return lanes;
+}
+
+/* Undoes sb_transpose, a row after the other. */
+SB_INLINE void store_tile(uint8_t *rows, size_t stride, const sb_u8 *columns) {
+    sb_u8 turned[2][16];
+    SB_UNROLLED_FOR (int round = 0; round < 4; round++) {
+        const sb_u8 *old = round ? turned[1 - round % 2] : columns;
+        SB_UNROLLED_FOR (int i = 0; i < 16; i++)
+            turned[round % 2][i] =
+                i % 2 ? sb_zip_high(old[i / 2], old[i / 2 + 8]) : sb_zip_low(old[i / 2], old[i / 2 + 8]);
+    }
+    SB_UNROLLED_FOR (int part = 0; part < SB_LANES; part += 16) {
+        SB_UNROLLED_FOR (int i = 0; i < 16; i++, rows += stride)
+            memcpy(rows, (uint8_t *)&turned[1][i] + part, 16);
+    }
+}
+
+/* `erased_tiles` has a bit for each tile that cannot just be copied. */
+SB_TARGET static uint64_t fill_rows(const sb_pattern *pattern, sb_u8 *symbols, const uint8_t *source,
+                                    size_t source_width, uint8_t *target, size_t target_width,
+                                    unsigned erased_tiles, int32_t *changed) {
+    for (size_t i = 0; i < source_width; i += 16) sb_transpose(symbols + i, source + i, source_width);
+    const uint64_t failed = fill_vectors(pattern, symbols, changed);
+    for (size_t tile = (target_width + 15) / 16; tile--;) {
+        if (erased_tiles >> tile & 1) store_tile(target + 16 * tile, target_width, symbols + 16 * tile);
+        else
+            for (size_t lane = 0; lane < SB_LANES; lane++)
+                memcpy(target + lane * target_width + 16 * tile, source + lane * source_width + 16 * tile,
+                       16);
+    }
+    return failed;
+}
+
+SB_TARGET int SB_NAME(sb_fill_lanes)(const sb_pattern *pattern, sb_byte_words source, sb_byte_words target,
+                                     size_t count, int32_t *changed) {
+    sb_u8 symbols[SB_PATTERN_LIMIT];
+    uint64_t failed = 0;
+    size_t w = 0;
+    memset(symbols, 0, sb_round_up(pattern->length, 16) * sizeof *symbols);
+    if (source.place_step != 1 || target.place_step != 1) {
+        for (; w + SB_LANES <= count; w += SB_LANES) {
+            for (size_t i = 0; i < source.width; i++)
+                symbols[i] = sb_load(source.data + i * source.place_step + w);
+            failed |= fill_vectors(pattern, symbols, changed ? changed + w : NULL);
+            for (size_t i = 0; i < target.width; i++)
+                sb_store(target.data + i * target.place_step + w, symbols[i]);
+        }
+        return (failed != 0) | sb_fill_words(pattern, sb_words_from(source, w), sb_words_from(target, w),
+                                             count - w, changed ? changed + w : NULL);
+    }
+    unsigned tiles = 0;
+    for (size_t j = 0; j < pattern->erased; j++) tiles |= 1u << pattern->places[pattern->known + j] / 16;
+    for (; w + SB_LANES + 16 <= count; w += SB_LANES)
+        failed |= fill_rows(pattern, symbols, sb_words_from(source, w).data, source.width,
+                            sb_words_from(target, w).data, target.width, tiles, changed ? changed + w : NULL);
+    for (; w < count; w += SB_LANES) {
+        const size_t group = sb_min(count - w, SB_LANES);
+        uint8_t given[SB_LANES * SB_PATTERN_LIMIT + 16], filled[sizeof given];
+        int32_t counts[SB_LANES];
+        memset(given, 0, SB_LANES * source.width + 16);
+        memcpy(given, sb_words_from(source, w).data, group * source.width);
+        failed |= fill_rows(pattern, symbols, given, source.width, filled, target.width, tiles, counts);
+        memcpy(sb_words_from(target, w).data, filled, group * target.width);
+        if (changed) memcpy(changed + w, counts, group * sizeof *counts);
+    }
+    return failed != 0;
+}

@@ -1,0 +1,44 @@
+/* Filling one word at a time, and the choice of path. */
+#include "patterns.h"
+
+enum { FEWEST_TO_FILL_IN_LANES = 8 };
+
+static void copy_symbols(uint8_t *target, size_t target_step, const uint8_t *source, size_t source_step,
+                         size_t count) {
+    if (target_step == 1 && source_step == 1) memcpy(target, source, count);
+    else
+        for (size_t i = 0; i < count; i++) target[i * target_step] = source[i * source_step];
+}
+
+int sb_fill_words(const sb_pattern *pattern, sb_byte_words source, sb_byte_words target, size_t count,
+                  int32_t *changed) {
+    const sb_field *field = pattern->field;
+    const size_t others = pattern->length - pattern->known;
+    /* A whole vector is quicker than a part of one. */
+    const size_t span =
+        field->simd == SB_PORTABLE ? others : sb_round_up(others, field->simd == SB_GFNI ? 64 : 32);
+    int any_failed = 0;
+    for (size_t w = 0; w < count; w++) {
+        uint8_t word[SB_PATTERN_LIMIT] = {0}, sums[SB_PATTERN_LIMIT] = {0};
+        int differences = 0, failed = 0;
+        copy_symbols(word, 1, sb_words_from(source, w).data, source.place_step, source.width);
+        for (size_t i = 0; i < pattern->known; i++)
+            sb_axpy(field, sums, word[pattern->places[i]], pattern->weights + i * pattern->stride, span);
+        for (size_t j = 0; j < others; j++) {
+            uint8_t *symbol = word + pattern->places[pattern->known + j];
+            if (j < pattern->erased) differences += *symbol != sums[j];
+            else failed |= *symbol != sums[j];
+            *symbol = sums[j];
+        }
+        copy_symbols(sb_words_from(target, w).data, target.place_step, word, 1, target.width);
+        if (changed) changed[w] = failed ? -1 : differences;
+        any_failed |= failed;
+    }
+    return any_failed;
+}
+
+int sb_fill(const sb_pattern *pattern, sb_byte_words source, sb_byte_words target, size_t count,
+            int32_t *changed) {
+    sb_filler *fill = SB_CHOOSE(pattern->field->simd, sb_fill_lanes, sb_fill_words);
+    return (count < FEWEST_TO_FILL_IN_LANES ? sb_fill_words : fill)(pattern, source, target, count, changed);
+}

@@ -1,0 +1,2 @@
+/* The build of loops.h for any processor. */
+#include "loops.h"
