@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from sage.matrix.constructor import matrix
 
-from sage_bms._types import Array, Field, FieldElement, Polynomial, SageMatrix
+from sage_bms._types import Array, Field, FieldElement, Polynomial, SageMatrix, Scalar
 from sage_bms.kernels.arithmetic import Arithmetic
 from sage_bms.kernels.loader import compiled
 from sage_bms.univariate.polynomials import to_sage
@@ -52,7 +52,8 @@ class Circulants:
         self._arithmetic, self._m, self._ring = A, m, rows[0][0].parent()
         self._modulus = self._ring.gen() ** m - twist
         # The kernel's products are cyclic; in blocks of twice the size they do not wrap around.
-        self._twist, size = (None, m) if twist == 1 else (A.scalar(twist), 2 * m)
+        size = m if twist == 1 else 2 * m
+        self._twist: Scalar | None = None if twist == 1 else A.scalar(twist)
         self._rows = [[entry % self._modulus for entry in row] for row in rows]
         #: The matrix in C, or ``None`` on the generic path.
         self.kernel = None

@@ -79,7 +79,7 @@ class AbelianIdeal(Ideal):
         return [self.idempotent] if self.dimension else []
 
     def contains(self, words: Array) -> Array:
-        return ~self.transform(words).astype(bool).any(axis=1)
+        return np.count_nonzero(self.transform(words), axis=1) == 0
 
     def dual(self) -> "AbelianIdeal":
         return AbelianIdeal(self.spectrum, ~self.spectrum.rescaled(self.zeros, -1))

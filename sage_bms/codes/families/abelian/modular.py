@@ -60,7 +60,7 @@ class ModularIdeal(Ideal):
         return self._generators
 
     def contains(self, words: Array) -> Array:
-        return ~self.algebra.symbols.matmul(self._checks, words.T).astype(bool).any(axis=0)
+        return np.count_nonzero(self.algebra.symbols.matmul(self._checks, words.T), axis=0) == 0
 
     def dual(self) -> "ModularIdeal":
         return ModularIdeal(self.algebra, self._checks)

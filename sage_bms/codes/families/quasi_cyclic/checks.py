@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from sage.matrix.constructor import matrix
 
-from sage_bms._types import SageMatrix
+from sage_bms._types import FieldElement, SageMatrix
 from sage_bms.codes.core.layout import Layout
 from sage_bms.codes.families.quasi_cyclic.generators import BlockRows
 from sage_bms.univariate.triangular_basis import TriangularBasis, reciprocals
@@ -47,7 +47,8 @@ def shift_matrix(checks: BlockRows, counts: Sequence[int], layout: Layout) -> Sa
         [1 0 0 0 0 1]
         [0 1 0 2 0 0]
     """
-    entries, top, places = {}, 0, layout.places().tolist()
+    entries: dict[tuple[int, int], FieldElement] = {}
+    top, places = 0, layout.places().tolist()
     for row, count in zip(checks.rows, counts, strict=True):
         for block, entry in zip(places, row, strict=True):
             for exponent, c in entry.dict().items():

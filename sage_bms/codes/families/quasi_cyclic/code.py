@@ -2,6 +2,8 @@ r"""
 Quasi-cyclic and quasi-twisted codes, as submodules of `(F[x]/(x^m - a))^\ell`.
 """
 
+from operator import methodcaller
+
 import numpy as np
 from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
@@ -112,6 +114,7 @@ class QuasiCyclicCode(BaseCode):
         (2, 1, 1, 0)
     """
 
+    _basis: TriangularBasis
     #: The rows from which :meth:`from_checks` made the code.
     _checks: BlockRows | None = None
     #: The code of which this is a :meth:`_projection`.
@@ -245,7 +248,9 @@ class QuasiCyclicCode(BaseCode):
     def __reduce__(self) -> tuple[object, ...]:
         basis, shape = self._basis, (self._basis.m, self._layout.name)
         if self._checks:
-            return QuasiCyclicCode.from_checks, (self._checks.rows, *shape, None, self._checks.twist)
+            # Older versions of Sage cannot open a pickled class method.
+            make = methodcaller("from_checks", self._checks.rows, *shape, twist=self._checks.twist)
+            return make, (QuasiCyclicCode,)
         twist = () if basis.twist == 1 else (None, basis.twist)
         return QuasiCyclicCode, ([basis.rows[i] for i in basis.active or [0]], *shape, *twist)
 

@@ -59,7 +59,9 @@ class Eigenspaces:
         (3, Rectangle(first=1, step=1, length=2, shift=0, runs=1))
     """
 
-    def __init__(self, basis: TriangularBasis, roots: RootsOfUnity) -> None:
+    def __init__(self, basis: TriangularBasis, roots: RootsOfUnity, several_runs: bool = True) -> None:
+        #: Whether :meth:`best` may look for several runs, which takes far longer than for one.
+        self._several_runs = several_runs
         A, m, index = roots.arithmetic, basis.m, basis.index
         if not self.fits(basis):
             raise ValueError(f"m times the square of the index is more than {_ENTRIES}")
@@ -123,7 +125,7 @@ class Eigenspaces:
             return 1 if space == _ZERO else ceiling(self._eigencode(space))
 
         found = self._best_run(allowed, beaten)
-        if several_runs:
+        if several_runs and self._several_runs:
             found = self._best_rectangle(allowed, found[0] if found else beaten) or found
         if found is None:
             return None

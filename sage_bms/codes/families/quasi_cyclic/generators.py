@@ -295,7 +295,7 @@ def read_shift_table(table: TableLike, m: int, field: Field) -> list[list[Polyno
     check_blocks(m, lengths.pop())
     ring = PolynomialRing(_finite_field(field), "x")
 
-    def block(entry: object) -> Polynomial:
+    def block(entry: TableLike) -> Polynomial:
         if entry is None or (not _is_list(entry) and read_count("a shift", entry, -1) == -1):
             return ring.zero()
         shifts = (read_count("a shift in a list", s, 0) for s in (entry if _is_list(entry) else [entry]))

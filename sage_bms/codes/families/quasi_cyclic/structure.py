@@ -24,6 +24,8 @@ from sage_bms.univariate.triangular_basis import TriangularBasis, binomial
 _FIELD_BITS = 256
 #: A code is regrouped into at most so many blocks.
 _REGROUPED_INDEX = 128
+#: A group of a code's blocks is searched for several runs of eigenvalues if it has at most so many symbols.
+_GROUP_LENGTH = 128
 
 
 def check_coprime(basis: TriangularBasis) -> None:
@@ -140,7 +142,8 @@ class QuasiCyclicStructure:
     @cached_property
     def eigenspaces(self) -> Eigenspaces:
         r"""The eigenspaces of the basis, if :meth:`Eigenspaces.fits` allows them."""
-        return Eigenspaces(self.basis, self.roots)
+        is_short = self.basis.m * self.basis.index <= _GROUP_LENGTH
+        return Eigenspaces(self.basis, self.roots, self._whole is None or is_short)
 
     def regrouped_rows(self) -> list[list[Polynomial]]:
         r"""Return generators of the code in which each block is dealt out to blocks of :attr:`coprime_size`."""
