@@ -24,7 +24,6 @@ cdef extern from "univariate/matrices.h" nogil:
         int (*reduce)(const sb_engine *, sb_matrix *, sb_matrix, const int64_t *, int, sb_poll *) noexcept nogil
 
     void *sb_entry(const sb_field *field, sb_matrix matrix, size_t entry)
-    sb_matrix sb_trimmed(const sb_field *field, sb_matrix matrix)
 
 
 cdef class Engine:

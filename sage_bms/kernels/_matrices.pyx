@@ -12,6 +12,7 @@ cdef extern from "matrices/engine.h" nogil:
     ctypedef struct sb_engine_state:
         pass
     void sb_engine_init(sb_engine_state *state, const sb_field *field, const sb_field *helper)
+    int sb_lower_degrees(const sb_engine *, sb_matrix step, sb_matrix rows, size_t rounds, int64_t *degrees, sb_poll *)
 
 
 cdef sb_matrix view(Engine engine, array) except *:
@@ -54,10 +55,6 @@ cdef class Engine:
     def __dealloc__(self):
         free(self.c)
 
-    def length(self, array):
-        """One more than the degree."""
-        return sb_trimmed(self.c.field, view(self, array)).length
-
     def product(self, left, right, size_t start, size_t length):
         cdef sb_matrix a = view(self, left), b = view(self, right), c
         cdef sb_poll poll = new_poll()
@@ -97,6 +94,13 @@ cdef class Engine:
         with nogil:
             status = self.c.approximants(self.c, &basis, c_series, order, c_keys, &poll)
         return taken(self, basis, status, series.dtype)
+
+    def lower_degrees(self, rows, size_t rounds, degrees):
+        step = np.zeros((len(rows), len(rows), rounds + 1), rows.dtype)
+        cdef sb_poll poll = new_poll()
+        cdef int64_t *c_degrees = <int64_t *>address(degrees, 8, len(rows), True)
+        check_status(sb_lower_degrees(self.c, view(self, step), view(self, rows), rounds, c_degrees, &poll))
+        return step
 
     def reduce(self, rows, keys, bint normal):
         cdef sb_matrix basis = sb_matrix(NULL, 0, 0, 0, 0), c_rows = view(self, rows)

@@ -4,7 +4,8 @@ Bases of submodules of `k[x]^n` by row reduction, after Mulders and Storjohann.
 Rows with their leading terms in different positions are a Gröbner basis: a weak Popov form. The reduced one
 is the Hermite form for position over term, and the shifted Popov form for term over position. Sage's
 ``hermite_form`` and ``popov_form`` take neither the orders in between, nor a modulus, nor an
-:class:`~sage_bms.univariate.polynomials.ArrayPolynomial`, and take about as long.
+:class:`~sage_bms.univariate.polynomials.ArrayPolynomial`, and take about as long. Over the kernel's fields
+the rows go to :mod:`.reduction` instead, wherever that repays their conversion.
 
 EXAMPLES::
 
@@ -19,14 +20,67 @@ EXAMPLES::
 from collections.abc import Iterable, Sequence
 from math import inf
 
-from sage_bms._types import Polynomial
+import numpy as np
+
+from sage_bms._types import Array, Polynomial
+from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
 from sage_bms.monomials.module_order import ModuleOrder
+from sage_bms.univariate.conversion import coefficient_array, sage_polynomials
+from sage_bms.univariate.polynomials import ArrayPolynomial
+from sage_bms.univariate.reduction import is_quasi_linear, reduced_in_kernel
+from sage_bms.univariate.shifts import keys_of_order
 
 #: The entries of all rows are Sage's polynomials in one ring, or else all are ``ArrayPolynomial``.
 PolynomialRow = list[Polynomial]
 
 #: The matrix of the one order of `k[x]`, from which :mod:`sage_bms.monomials.named_orders` makes those of rows.
 BY_DEGREE = ((1,),)
+
+#: The kernel takes matrices of these sizes, if each entry is counted as long as the longest.
+LEAST_DENSE, MOST_DENSE = 64, 1 << 25
+
+#: Where the kernel takes quadratic time, Sage's fast gcd wins over a prime field from this degree on.
+LEAST_SAGE_DEGREE = 1 << 11
+
+
+class _KernelBasis:
+    r"""A reduced basis as an array, with the rows that wait to be added. Its entries are to be like ``model``."""
+
+    def __init__(self, A: Arithmetic, order: ModuleOrder, model: Polynomial) -> None:
+        self._arithmetic, self.keys = A, keys_of_order(order)
+        self._ring = None if isinstance(model, ArrayPolynomial) else model.parent()
+        self._matrix = A.zeros((0, order.rank, 0))
+        self.waiting: list[PolynomialRow] = []
+
+    def leading_keys(self) -> Array:
+        r"""Add the rows that wait, and return the key of each row's leading term."""
+        A, old, rank = self._arithmetic, self._matrix, len(self.keys)
+        if self.waiting:
+            length = max(old.shape[2], 1 + max(f.degree() for row in self.waiting for f in row))
+            matrix = A.zeros((len(old) + len(self.waiting), rank, length))
+            matrix[: len(old), :, : old.shape[2]] = old
+            for target, row in zip(matrix[len(old) :], self.waiting, strict=True):
+                for j, f in enumerate(row):
+                    if f:
+                        terms = f.coefficients if self._ring is None else coefficient_array(A, f)
+                        target[j, : len(terms)] = terms
+            self._matrix, self.waiting = reduced_in_kernel(A, matrix, self.keys), []
+        terms = self.keys[:, None] + rank * np.arange(self._matrix.shape[2])
+        return np.where(self._matrix, terms, 0).max(axis=(1, 2), initial=0)
+
+    def codimension(self) -> int:
+        r"""Return the sum of the leading degrees, for a basis of full rank."""
+        return sum((self.leading_keys() - self.keys).tolist()) // len(self.keys)
+
+    def rows(self) -> list[PolynomialRow]:
+        r"""Return the basis, from the smallest leading term up."""
+        A, ascending, rank = self._arithmetic, self.leading_keys().argsort(), len(self.keys)
+        entries = self._matrix[ascending].reshape(len(ascending) * rank, self._matrix.shape[2])
+        if self._ring is None:
+            flat = [ArrayPolynomial(A, f) for f in entries]
+        else:
+            flat = sage_polynomials(A, self._ring, entries)
+        return [flat[k : k + rank] for k in range(0, len(flat), rank)]
 
 
 class ModuleBasis:
@@ -64,6 +118,20 @@ class ModuleBasis:
             i = self._pivot(row, next([j for j in block if row[j]] for i, block in self._blocks if row[i]))
             if row[i].degree() <= self._degrees[i]:
                 self._keep(row, i)
+        # Sage's arithmetic modulo a polynomial is fast over prime fields only.
+        self._kernel: _KernelBasis | None = None
+        if modulus is not None and LEAST_DENSE < order.rank**2 * modulus.degree() <= MOST_DENSE:
+            field = modulus.base_ring()
+            if arithmetic(field).kernel and field.degree() > 1:
+                self._kernel = _KernelBasis(arithmetic(field), order, modulus)
+                self._kernel.waiting += self._rows.values()
+
+    def _leave_kernel(self) -> list[PolynomialRow]:
+        r"""Take over the kernel's rows, and return them. Later rows are inserted here."""
+        rows, self._kernel = self._kernel.rows() if self._kernel else [], None
+        for row in rows:
+            self._keep(row, next(i for i, _ in self._blocks if row[i]))
+        return rows
 
     def _keep(self, row: PolynomialRow, position: int) -> None:
         self._rows[position], self._degrees[position] = row, int(row[position].degree())
@@ -102,6 +170,8 @@ class ModuleBasis:
 
     def remainder(self, row: Sequence[Polynomial], spared: int | None = None) -> PolynomialRow:
         r"""Return the remainder by the rows, other than the one that leads in position ``spared``."""
+        if self._kernel:
+            self._leave_kernel()
         row, degrees = list(row), self._degrees.copy()
         if spared is not None:
             degrees[spared] = inf
@@ -116,6 +186,11 @@ class ModuleBasis:
     def insert(self, row: Sequence[Polynomial]) -> None:
         r"""Add a row to the span: two rows that lead in one position take steps of Euclid's algorithm."""
         row = list(row)
+        if self._kernel:
+            self._kernel.waiting.append(row)
+            if len(self._kernel.waiting) > 2 * len(row):
+                self._kernel.leading_keys()
+            return
         for position, block in self._blocks:
             if not row[position]:
                 continue
@@ -138,6 +213,8 @@ class ModuleBasis:
 
     def reduced(self) -> list[PolynomialRow]:
         r"""Make the basis reduced and monic, and return its rows from the smallest leading term up."""
+        if self._kernel:
+            return self._leave_kernel()
         positions = sorted(self._rows, key=lambda i: self._order.key(i, (int(self._degrees[i]),)))
         for i in positions:
             row = self.remainder(self._rows[i], i)
@@ -145,15 +222,30 @@ class ModuleBasis:
             self._rows[i] = row if inverse == 1 else [f * inverse for f in row]
         return [self._rows[i] for i in positions]
 
+    def by_position(self) -> list[PolynomialRow]:
+        r"""Return the rows, by the positions of their leading terms."""
+        self._leave_kernel()
+        return [self._rows[i] for i in sorted(self._rows)]
+
     def codimension(self) -> float:
         r"""Return the dimension over `k` of the quotient by the span, which may be ``math.inf``."""
-        return sum(self._degrees)
+        return self._kernel.codimension() if self._kernel else sum(self._degrees)
 
 
 def reduced_rows(rows: Iterable[PolynomialRow], order: ModuleOrder) -> list[PolynomialRow]:
     r"""Return the reduced monic basis of the span of any rows, from the smallest leading term up."""
+    rows = sorted(rows, key=lambda row: sum(map(bool, row)))  # a relation x^m - 1 keeps the others short
+    length = 1 + max((int(f.degree()) for row in rows for f in row), default=-1)
+    if len(rows) > 1 and LEAST_DENSE < len(rows) * order.rank * length <= MOST_DENSE:
+        model = rows[0][0]
+        A = model._arithmetic if isinstance(model, ArrayPolynomial) else arithmetic(model.base_ring())
+        if A.kernel:
+            dense = _KernelBasis(A, order, model)
+            if A.field.degree() > 1 or length <= LEAST_SAGE_DEGREE or is_quasi_linear(dense.keys, length):
+                dense.waiting = rows
+                return dense.rows()
     basis, result = ModuleBasis(order), []
-    for row in sorted(rows, key=lambda row: sum(map(bool, row))):  # a relation x^m - 1 keeps the others short
+    for row in rows:
         if any(rest := basis.remainder(row)):
             basis.insert(rest)
             result = basis.reduced()  # reducing now keeps degrees and coefficients from swelling

@@ -10,7 +10,7 @@ from sage.rings.rational_field import QQ
 
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.monomials.named_orders import position_over_term, term_over_position
-from sage_bms.univariate import polynomials
+from sage_bms.univariate import module_basis, polynomials
 from sage_bms.univariate.approximation import approximants
 from sage_bms.univariate.module_basis import BY_DEGREE, ModuleBasis, reduced_rows
 from sage_bms.univariate.polynomials import ArrayPolynomial, multiply, numerator, to_sage
@@ -52,7 +52,10 @@ def test_products_by_either_method(field, monkeypatch):
             assert A.decode(numerator(A, f, g)) == expected.padded_list(degree)
 
 
-def test_row_reduction_gives_the_popov_and_hermite_forms(field):
+@pytest.mark.parametrize("most_dense", [0, module_basis.MOST_DENSE])
+def test_row_reduction_gives_the_popov_and_hermite_forms(field, most_dense, monkeypatch):
+    monkeypatch.setattr(module_basis, "MOST_DENSE", most_dense)
+    monkeypatch.setattr(module_basis, "LEAST_DENSE", 0)
     A, rng = arithmetic(field), random.Random(2)
     for _ in range(25):
         rank, count = rng.randint(1, 4), rng.randint(1, 4)

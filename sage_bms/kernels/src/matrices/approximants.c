@@ -1,5 +1,6 @@
 /* Bases of interpolants, condition by condition as univariate/approximation.py does it; and of approximants,
- * by the halving of Giorgi, Jeannerod and Villard, which multiplies the matrices of the very same steps. */
+ * by the halving of Giorgi, Jeannerod and Villard, which multiplies the matrices of the very same steps.
+ * The rounds that lower the degrees of rows are the converse: they divide where these multiply. */
 #include "engine.h"
 
 /* A row holds by how much it fails each of `count` conditions; then its coefficients, that of x^t e_i at
@@ -8,23 +9,23 @@ typedef struct {
     const sb_engine_state *state;
     const sb_conditions *conditions;
     size_t count, room, *ends;
-    char *data, *old, *differences;
+    char *data, *old, *points; /* a copy of the pivot, and the points followed by zeros */
 } failing_rows;
-
-enum { ROW_UNIT = 32 }; /* rows are worked on in whole vectors */
 
 static int widen_rows(failing_rows *work, size_t room) {
     const sb_field *field = work->state->engine.field;
     const size_t rows = work->conditions->rows;
-    room = sb_round_up(room, ROW_UNIT);
-    char *data = calloc(rows + 2, room * field->width);
+    room = sb_round_up(room, SB_ROW_UNIT);
+    char *data = aligned_alloc(SB_ROW_UNIT, (rows + 2) * room * field->width);
     if (!data) return SB_NO_MEMORY;
+    memset(data, 0, (rows + 2) * room * field->width);
     for (size_t i = 0; i < rows && work->data; i++)
         memcpy(sb_at(field, data, i * room), sb_at(field, work->data, i * work->room),
                work->room * field->width);
     free(work->data);
     work->data = data, work->room = room;
-    work->old = sb_at(field, data, rows * room), work->differences = sb_at(field, work->old, room);
+    work->old = sb_at(field, data, rows * room), work->points = sb_at(field, work->old, room);
+    if (work->conditions->points) memcpy(work->points, work->conditions->points, work->count * field->width);
     return SB_OK;
 }
 
@@ -34,8 +35,8 @@ static void times_linear(const failing_rows *work, size_t pivot, size_t k, size_
     const sb_conditions *conditions = work->conditions;
     const size_t count = work->count, rows = conditions->rows, end = work->ends[pivot], width = field->width;
     char *row = sb_at(field, work->data, pivot * work->room), *old = work->old;
-    const size_t from = first / ROW_UNIT * ROW_UNIT;
-    memcpy(old + from * width, row + from * width, (end - from) * width);
+    const size_t from = first / SB_ROW_UNIT * SB_ROW_UNIT;
+    memcpy(old + from * width, row + from * width, (sb_round_up(end, SB_ROW_UNIT) - from) * width);
     /* Each part moves up by one power... */
     memset(row + first * width, 0, conditions->widths[level] * width);
     for (size_t t = level + 1, at = first; t < conditions->levels;) {
@@ -51,18 +52,19 @@ static void times_linear(const failing_rows *work, size_t pivot, size_t k, size_
     work->ends[pivot] = count + sb_true_length(field, row + count * width, end - count + rows);
     if (!conditions->points) return;
     /* ...and gains a multiple of what it was. */
-    const size_t start = k / ROW_UNIT * ROW_UNIT;
-    sb_axpy(field, row + start * width, sb_neg(field, sb_get(field, conditions->points, k)),
-            old + start * width, end - start);
-    work->state->build->times_points(field, old + start * width, old + start * width,
-                                     sb_at(field, conditions->points, start), count - start);
-    sb_axpy(field, row + start * width, 1, old + start * width, count - start);
+    const size_t start = k / SB_ROW_UNIT * SB_ROW_UNIT, whole = sb_round_up(end, SB_ROW_UNIT) - start;
+    const size_t failed = sb_round_up(count, SB_ROW_UNIT) - start;
+    row += start * width, old += start * width;
+    sb_add_row(&work->state->engine, row, sb_neg(field, sb_get(field, work->points, k)), old, whole);
+    sb_add_row(&work->state->engine, row,
+               work->state->build->times_points(field, old, work->points + start * width, failed), old,
+               failed);
 }
 
 static int meet_condition(failing_rows *work, int64_t *keys, size_t k, size_t level, size_t first,
                           sb_poll *poll) {
     const sb_field *field = work->state->engine.field;
-    const size_t rows = work->conditions->rows, start = k / ROW_UNIT * ROW_UNIT;
+    const size_t rows = work->conditions->rows, start = k / SB_ROW_UNIT * SB_ROW_UNIT;
     size_t pivot = rows;
     for (size_t i = 0; i < rows; i++)
         if (sb_get(field, work->data, i * work->room + k) && (pivot == rows || keys[i] < keys[pivot]))
@@ -76,7 +78,8 @@ static int meet_condition(failing_rows *work, int64_t *keys, size_t k, size_t le
         char *target = sb_at(field, work->data, i * work->room + start);
         const sb_element failure = sb_get(field, target, k - start);
         if (!failure || i == pivot) continue;
-        sb_axpy(field, target, sb_mul(field, failure, scale), source, sb_round_up(end, ROW_UNIT) - start);
+        sb_add_row(&work->state->engine, target, sb_mul(field, failure, scale), source,
+                   sb_round_up(end, SB_ROW_UNIT) - start);
         if (work->ends[i] < end) work->ends[i] = end;
     }
     times_linear(work, pivot, k, level, first);
@@ -173,5 +176,65 @@ int sb_approximants(const sb_engine *engine, sb_matrix *basis, sb_matrix series,
     if (!status) status = engine->product(engine, *basis, second, first, 0, poll);
     if (!status) *basis = sb_trimmed(field, *basis);
     SB_FREE(first.data, second.data);
+    return status;
+}
+
+/* A row holds the coefficient of z^t e_j at t columns + j; then, from `split` on, that of x^t in entry i of
+ * its step at t rows + i.  It is zero from ends[row] on. */
+int sb_lower_degrees(const sb_engine *engine, sb_matrix step, sb_matrix rows, size_t rounds, int64_t *degrees,
+                     sb_poll *poll) {
+    const sb_field *field = engine->field;
+    const size_t m = rows.rows, n = rows.columns, width = field->width;
+    const size_t split = sb_round_up(rounds * n, SB_ROW_UNIT),
+                 room = split + sb_round_up((rounds + 1) * m, SB_ROW_UNIT);
+    char *data = calloc(m * room + 1, width);
+    size_t *ends = calloc(2 * m + n + 1, sizeof *ends), *ascending = ends ? ends + m : NULL;
+    sb_element *scales =
+        calloc(m + 1, sizeof *scales); /* -1 over a row's first coefficient, where it is known */
+    int status = data && ends && scales ? SB_OK : SB_NO_MEMORY;
+    for (size_t i = 0; i < m && !status; i++) {
+        move_transposed(field, data + i * room * width, n, sb_entry(field, rows, i * n), rows.stride, n,
+                        sb_min(rounds, rows.length));
+        sb_set(field, data, i * room + split + i, 1);
+        ends[i] = i + 1, ascending[i] = i;
+    }
+    for (size_t left = rounds, lowered = 1; left && lowered && !status; left--) {
+        size_t *pivots = ascending + m, done = m * n;
+        for (size_t j = 0; j < n; j++) pivots[j] = m;
+        for (size_t k = 1; k < m; k++)
+            for (size_t at = k, i = ascending[k]; at && degrees[ascending[at - 1]] > degrees[i]; at--)
+                ascending[at] = ascending[at - 1], ascending[at - 1] = i;
+        lowered = 0;
+        for (size_t k = 0; k < m; k++) {
+            const size_t i = ascending[k];
+            char *row = data + i * room * width;
+            size_t j = 0;
+            for (; j < n; j++) {
+                const size_t pivot = pivots[j];
+                if (!sb_get(field, row, j)) continue;
+                if (pivot == m) break;
+                const char *source = data + pivot * room * width;
+                if (!scales[pivot]) scales[pivot] = sb_neg(field, sb_inv(field, sb_get(field, source, j)));
+                const sb_element c = sb_mul(field, sb_get(field, row, j), scales[pivot]);
+                sb_add_row(engine, row, c, source, sb_round_up(left * n, SB_ROW_UNIT));
+                sb_add_row(engine, row + split * width, c, source + split * width,
+                           sb_round_up(ends[pivot], SB_ROW_UNIT));
+                if (ends[i] < ends[pivot]) ends[i] = ends[pivot];
+                scales[i] = 0, done += left * n + ends[pivot];
+            }
+            if (j < n) pivots[j] = i;
+            else {
+                memmove(row, row + n * width, (left - 1) * n * width);
+                memmove(row + (split + m) * width, row + split * width, ends[i] * width);
+                memset(row + split * width, 0, m * width);
+                ends[i] += m, degrees[i]--, lowered = 1;
+            }
+        }
+        if (sb_interrupted(poll, done)) status = SB_INTERRUPTED;
+    }
+    for (size_t i = 0; i < m && !status; i++)
+        move_transposed(field, sb_entry(field, step, i * m), step.stride, data + (i * room + split) * width,
+                        m, sb_pieces(ends[i], m), m);
+    SB_FREE(data, ends, scales);
     return status;
 }

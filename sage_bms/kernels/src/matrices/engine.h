@@ -7,6 +7,7 @@
 #include "univariate/matrices.h"
 
 enum { SB_FOURIER_PRIMES = 7, SB_FOURIER_LEVELS = 25, SB_FOURIER_UNIT = 16 };
+enum { SB_ROW_UNIT = 32 }; /* so many elements are whole vectors */
 
 /* An odd prime below 2^31, with roots of unity of order 2^levels. */
 typedef struct {
@@ -30,7 +31,10 @@ typedef struct {
                    sb_matrix left, sb_matrix right, size_t start, sb_poll *poll);
     void (*binary_points)(const sb_field *field, void *out, const void *left, const void *right, size_t inner,
                           size_t columns, size_t lanes);
-    void (*times_points)(const sb_field *field, void *z, const void *x, const void *points, size_t n);
+    /* As sb_axpy, on whole units of a row. */
+    void (*add_row)(const sb_field *field, void *y, sb_element c, const void *x, size_t n);
+    /* On whole units, x[i] becomes x[i] y[i] over the element that is returned. */
+    sb_element (*times_points)(const sb_field *field, void *x, const void *y, size_t n);
 } sb_engine_build;
 extern const sb_engine_build sb_engine_build_portable, sb_engine_build_avx2, sb_engine_build_neon;
 
@@ -57,6 +61,15 @@ int sb_approximants(const sb_engine *engine, sb_matrix *basis, sb_matrix series,
                     sb_poll *poll);
 int sb_reduce_rows(const sb_engine *engine, sb_matrix *basis, sb_matrix rows, const int64_t *keys, int normal,
                    sb_poll *poll);
+
+/* The rounds of univariate/reduction.py on the first `rounds` coefficients of reversed rows.  `step` becomes
+ * their matrix, and has room for rounds + 1 coefficients. */
+int sb_lower_degrees(const sb_engine *engine, sb_matrix step, sb_matrix rows, size_t rounds, int64_t *degrees,
+                     sb_poll *poll);
+
+static inline void sb_add_row(const sb_engine *engine, void *y, sb_element c, const void *x, size_t n) {
+    ((const sb_engine_state *)engine)->build->add_row(engine->field, y, c, x, n);
+}
 
 /* The least k with 2^k >= n. */
 static inline unsigned sb_levels(size_t n) { return n > 1 ? 64 - (unsigned)__builtin_clzll(n - 1) : 0; }

@@ -101,6 +101,13 @@ SB_INLINE residues sub_residues(residues a, residues b, uint32_t p) {
     return least_residues(a - b, a - b + p);
 }
 
+/* Montgomery's reduction: 2^-32 times sums below p 2^32. */
+SB_INLINE residues reduce_sums(residue_sums sums, uint32_t p, uint32_t inverse) {
+    const residue_sums multiple =
+        add_products((residue_sums){0}, low_halves(sums) * inverse, all_residues(p));
+    return sub_residues(high_halves(sums), high_halves(multiple), p);
+}
+
 /* x need not be reduced. */
 SB_INLINE residues times_factor(residues x, residue_factor c, uint32_t p) {
     residues product = x * c.w - high_halves(add_products((residue_sums){0}, x, c.quotient)) * p;
@@ -264,12 +271,8 @@ SB_INLINE void fourier_dots(const sb_fourier_prime *prime, uint32_t *out, const 
                                  *(const stored_residues *)(right + (k * columns + j) * SB_FOURIER_UNIT));
         for (size_t j = 0; j < count; j++) sums[j] = fold_sums(sums[j], p);
     }
-    for (size_t j = 0; j < count; j++) {
-        residue_sums multiple =
-            add_products((residue_sums){0}, low_halves(sums[j]) * prime->inverse, all_residues(p));
-        *(stored_residues *)(out + j * SB_FOURIER_UNIT) =
-            sub_residues(high_halves(sums[j]), high_halves(multiple), p);
-    }
+    for (size_t j = 0; j < count; j++)
+        *(stored_residues *)(out + j * SB_FOURIER_UNIT) = reduce_sums(sums[j], p, prime->inverse);
 }
 
 /* One row of a product, at a unit of points.  A sum of `period` products is below p 2^32. */

@@ -8,6 +8,7 @@ typedef struct {
 } growing_entry;
 
 typedef struct {
+    const sb_engine *engine;
     const sb_field *field;
     size_t columns;
     const int64_t *keys;
@@ -17,17 +18,20 @@ typedef struct {
 } row_reduction;
 
 /* f += c x^shift g */
-static int add_shifted(const sb_field *field, growing_entry *f, sb_element c, size_t shift, growing_entry g) {
+static int add_shifted(const sb_engine *engine, growing_entry *f, sb_element c, size_t shift,
+                       growing_entry g) {
+    const sb_field *field = engine->field;
     if (!g.length) return SB_OK;
-    const size_t whole = sb_round_up(g.length, 32), end = shift + g.length;
+    const size_t whole = sb_round_up(g.length, SB_ROW_UNIT), end = shift + g.length;
     if (shift + whole > f->room) {
-        const size_t room = sb_round_up(shift + whole + f->room / 2, 32);
+        const size_t room = sb_round_up(shift + whole + f->room / 2, SB_ROW_UNIT);
         void *data = realloc(f->data, room * field->width);
         if (!data) return SB_NO_MEMORY;
         memset(sb_at(field, data, f->room), 0, (room - f->room) * field->width);
         f->data = data, f->room = room;
     }
-    sb_axpy(field, sb_at(field, f->data, shift), c, g.data, sb_min(whole, g.room));
+    if (whole > g.room) sb_axpy(field, sb_at(field, f->data, shift), c, g.data, g.length);
+    else sb_add_row(engine, sb_at(field, f->data, shift), c, g.data, whole);
     if (end >= f->length) f->length = sb_true_length(field, f->data, end);
     return SB_OK;
 }
@@ -59,7 +63,7 @@ static int cancel_term(const row_reduction *work, growing_entry *row, size_t j) 
     const size_t shift = row[j].length - leader[j].length;
     size_t done = 0;
     for (size_t k = 0; k < work->columns; done += leader[k++].length + 16)
-        SB_TRY(add_shifted(field, row + k, c, shift, leader[k]));
+        SB_TRY(add_shifted(work->engine, row + k, c, shift, leader[k]));
     return sb_interrupted(work->poll, done) ? SB_INTERRUPTED : SB_OK;
 }
 
@@ -117,7 +121,8 @@ int sb_reduce_rows(const sb_engine *engine, sb_matrix *basis, sb_matrix rows, co
     const sb_field *field = engine->field;
     const size_t columns = rows.columns;
     growing_entry *entries = calloc(sb_entries(rows) + 1, sizeof *entries);
-    const row_reduction work = {field,
+    const row_reduction work = {engine,
+                                field,
                                 columns,
                                 keys,
                                 calloc(columns + 1, sizeof *work.leaders),
@@ -134,7 +139,7 @@ int sb_reduce_rows(const sb_engine *engine, sb_matrix *basis, sb_matrix rows, co
         for (size_t j = 0; j < columns && !status; j++) {
             void *f = sb_entry(field, rows, i * columns + j);
             const size_t length = sb_true_length(field, f, rows.length);
-            status = add_shifted(field, row + j, 1, 0, (growing_entry){f, length, length});
+            status = add_shifted(engine, row + j, 1, 0, (growing_entry){f, length, length});
         }
         if (!status && swells && normal) status = reduce_fully(&work, row);
         if (!status) status = insert_row(&work, row);
