@@ -126,7 +126,8 @@ def reduced_basis(
     return _run(field, vectors, order, "buchberger")
 
 
-def _sparse(field: Field, basis: Sequence[Vector], order: ModuleOrder) -> Sparse:
+def sparse_basis(field: Field, basis: Sequence[Vector], order: ModuleOrder) -> Sparse:
+    r"""Return a basis in the kernel's form; over the rationals, with its denominators cleared."""
     if not (isinstance(basis, _Basis) and basis.order == order and basis.members == basis):
         basis = _Basis(list(filter(None, basis)), order)
     if basis.sparse is None and field is QQ:
@@ -151,8 +152,8 @@ def normal_forms(
         if order.variables == 1:
             return row_remainders(field, vectors, members, order)
         if has_kernel(field):
-            return f4_remainders(field, vectors, _sparse(field, basis, order), order)
+            return f4_remainders(field, vectors, sparse_basis(field, basis, order), order)
         if _is_modular(field):
-            return rational_remainders(vectors, _sparse(field, basis, order), order)
+            return rational_remainders(vectors, sparse_basis(field, basis, order), order)
     leads = [leading_term(g, order) for g in members]
     return [divide_vector(vector, members, order, leads)[1] for vector in vectors]

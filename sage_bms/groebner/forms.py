@@ -2,7 +2,8 @@ r"""
 The forms that vectors take besides dictionaries: lists of Sage polynomials, and the kernel's sparse matrix.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
@@ -50,6 +51,31 @@ def row_of_vector(ring: PolynomialRing, rank: int, vector: Vector) -> Row:
     return row
 
 
+class Deferred(Sequence[Vector]):
+    r"""A known number of vectors, which ``make`` lists when one of them is first looked at."""
+
+    def __init__(self, size: int, make: Callable[[], Iterable[Vector]]) -> None:
+        self._size, self._make = size, make
+
+    @cached_property
+    def _vectors(self) -> list[Vector]:
+        vectors = list(self._make()) if self._size else []
+        del self._make
+        return vectors
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return list, (self._vectors,)
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __iter__(self) -> Iterator[Vector]:
+        return iter(self._vectors)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._vectors[key]
+
+
 class Sparse(NamedTuple):
     r"""
     Vectors as the rows of a sparse matrix with a column for each term.
@@ -89,6 +115,13 @@ class Sparse(NamedTuple):
             np.concatenate([self.columns, other.columns + np.uint32(len(self.terms))]),
             np.concatenate([self.coefficients, other.coefficients]),
         )
+
+    def descending(self, order: ModuleOrder) -> "Sparse":
+        r"""Return the vectors, each from its largest term down."""
+        heights = np.argsort(order.argsort(self.terms[:, -1], self.terms[:, :-1]))
+        rows = np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
+        entries = np.argsort(rows * len(heights) - heights[self.columns], kind="stable")
+        return self._replace(columns=self.columns[entries], coefficients=self.coefficients[entries])
 
     def homogenized(self, grading: Grading) -> "Sparse":
         r"""Return the vectors made homogeneous by a new last variable of weight 1."""

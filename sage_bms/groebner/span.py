@@ -10,35 +10,47 @@ from sage.structure.element import RingElement
 from sage_bms._types import SageMatrix
 from sage_bms.groebner.basis import normal_forms, reduced_basis
 from sage_bms.groebner.fglm import LARGEST_DIMENSION, fglm, finite_staircase
+from sage_bms.groebner.forms import Deferred
 from sage_bms.groebner.frame import Frame, combination, leading_terms, repositioned
+from sage_bms.groebner.frame_complex import Minimal, Problem
 from sage_bms.groebner.graded import minimal_generators
+from sage_bms.groebner.grading import Grading
+from sage_bms.groebner.resolver import DEFAULTS, Options, has_engine, resolved
 from sage_bms.monomials.module_order import ModuleOrder, Term, Vector, term_divides
 from sage_bms.monomials.named_orders import eliminating, graded_order, stacked
 
 
 class Span:
     r"""
-    The submodule of a :class:`~sage_bms.groebner.frame.Frame` that ``vectors`` generate.
+        The submodule of a :class:`~sage_bms.groebner.frame.Frame` that ``vectors`` generate.
 
-    It keeps one reduced basis for each order asked for. Over a quotient ring, that is the basis of the
-    preimage over the polynomial ring, so it takes in the frame's relations.
+        It keeps one reduced basis for each order asked for. Over a quotient ring, that is the basis of the
+        preimage over the polynomial ring, so it takes in the frame's relations.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_bms.groebner.frame import Frame
-        sage: from sage_bms.groebner.affine_algebra import AffineAlgebra
-        sage: from sage_bms.groebner.span import Span
-        sage: R.<x,y> = QQ[]
-        sage: frame = Frame(AffineAlgebra(R), (0, 0))
-        sage: left, right = Span(frame, [frame.algebra.vector([x, x])]), Span(frame, [frame.algebra.vector([y, y])])
-        sage: left.intersection(right).rows()
-        [[x*y, x*y]]
+            sage: from sage_bms.groebner.forms import Deferred
+    from sage_bms.groebner.frame import Frame
+            sage: from sage_bms.groebner.affine_algebra import AffineAlgebra
+            sage: from sage_bms.groebner.span import Span
+            sage: R.<x,y> = QQ[]
+            sage: frame = Frame(AffineAlgebra(R), (0, 0))
+            sage: left, right = Span(frame, [frame.algebra.vector([x, x])]), Span(frame, [frame.algebra.vector([y, y])])
+            sage: left.intersection(right).rows()
+            [[x*y, x*y]]
     """
 
     def __init__(self, frame: Frame, vectors: Sequence[Vector]) -> None:
         self.frame = frame
-        self.vectors = list(vectors)
+        self._given = vectors if isinstance(vectors, Deferred) else list(vectors)
         self.bases: dict[ModuleOrder, list[Vector]] = {}
+
+    @property
+    def vectors(self) -> list[Vector]:
+        r"""The generators."""
+        if not isinstance(self._given, list):
+            self._given = list(self._given)
+        return self._given
 
     @staticmethod
     def of_basis(frame: Frame, basis: list[Vector]) -> "Span":
@@ -46,16 +58,16 @@ class Span:
         span = Span(frame, [])
         span.bases[frame.graded_order] = basis
         if frame.is_homogeneous(basis):
-            span.vectors = minimal_generators(frame, frame.graded_order, basis, basis[::-1], frame.relations)
+            span._given = minimal_generators(frame, frame.graded_order, basis, basis[::-1], frame.relations)
         else:
-            span.vectors = frame.visible(basis, frame.graded_order)[::-1]
+            span._given = frame.visible(basis, frame.graded_order)[::-1]
         return span
 
     def within(self, frame: Frame) -> "Span":
         r"""Return this span in a frame with another order or grading; the two share their bases."""
         if frame is self.frame:
             return self
-        span = Span(frame, self.vectors)
+        span = Span(frame, self._given)
         span.bases = self.bases
         return span
 
@@ -141,16 +153,20 @@ class Span:
         r"""Whether the vectors are the generators of the frame, in their order."""
         return self.vectors == self.frame.units()
 
+    @cached_property
+    def is_homogeneous(self) -> bool:
+        r"""Whether the ring is graded and each vector has terms of one degree only."""
+        return self.frame.is_homogeneous(self.vectors)
+
     def is_graded(self) -> bool:
         r"""Return whether homogeneous vectors generate the span, which then make up any reduced basis."""
-        frame = self.frame
-        return frame.is_homogeneous(self.vectors) or frame.is_homogeneous(self.basis(self.some_order()))
+        return self.is_homogeneous or self.frame.is_homogeneous(self.basis(self.some_order()))
 
     def minimal_generators(self, modulo: Sequence[Vector] = ()) -> list[Vector]:
         r"""Return the fewest vectors that generate a graded span with ``modulo``; its own if they can."""
         frame, order = self.frame, self.some_order()
         basis = self.basis(order)
-        candidates = self.vectors if frame.is_homogeneous(self.vectors) else basis[::-1]
+        candidates = self.vectors if self.is_homogeneous else basis[::-1]
         return minimal_generators(frame, order, basis, candidates, [*modulo, *frame.relations])
 
     def __add__(self, other: "Span") -> "Span":
@@ -198,6 +214,35 @@ class Span:
             if not any(i in positions or any(a[k] for k in variables) for i, a in g)
         ]
         return Span(frame, [g for g, rest in zip(kept, frame.normalized(kept), strict=True) if rest])
+
+    def resolved(self, length: int, options: Options, keep_given: bool = False) -> Minimal:
+        r"""Return ``length`` levels of the minimal resolution of homogeneous vectors over a polynomial ring."""
+        frame, order = self.frame, self.frame.graded_order
+        degrees = [frame.term_degree(next(iter(v))) if v else 0 for v in self.vectors]
+        basis = self.bases[order] if order in self.bases else lambda: self.basis(order)
+        grading = Grading(frame.algebra.weights, frame.degrees)
+        return resolved(
+            Problem(frame.field, grading, order, (), self.vectors, degrees, keep_given),
+            basis,
+            length,
+            options,
+        )
+
+    def syzygies(self, options: Options = DEFAULTS) -> "Span":
+        r"""Return the coefficients of the combinations that are zero, minimally generated if they are graded."""
+        frame = self.frame
+        suits = not frame.algebra.relations and any(self.vectors) and self.is_homogeneous
+        if options.algorithm is None:
+            suits = suits and frame.algebra.variables > 1 and has_engine(frame.field)
+        elif options.algorithm != "groebner" and not suits and any(self.vectors):
+            raise ValueError(
+                f"algorithm={options.algorithm!r} needs homogeneous generators over a polynomial ring"
+            )
+        if not suits or options.algorithm == "groebner":
+            return self.graph().null_space()
+        found = self.resolved(2, options, keep_given=True)
+        assert found.maps is not None
+        return Span(Frame(frame.algebra, found.degrees[0]), found.maps[0])
 
     def graph(self, modulo: "Span | None" = None) -> "Graph":
         r"""Return the graph of the map that takes coefficients to their combination of the vectors."""

@@ -4,29 +4,43 @@ Free resolutions of presentations.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations, islice
+from functools import cached_property
+from itertools import islice
 from operator import index
-from typing import NamedTuple
 
 from sage.matrix.constructor import matrix
 
 from sage_bms.groebner.buchberger import add_multiple
 from sage_bms.groebner.frame import Frame, leading_terms
-from sage_bms.groebner.span import Graph, Span
+from sage_bms.groebner.frame_complex import Problem
+from sage_bms.groebner.grading import Grading
+from sage_bms.groebner.koszul import has_codimension, koszul_complex
+from sage_bms.groebner.resolver import DEFAULTS, Options, resolved
+from sage_bms.groebner.span import Span
 from sage_bms.homology.presentation import Presentation
 from sage_bms.monomials.module_order import Vector
-from sage_bms.monomials.named_orders import schreyer_order
 
 
-class Resolution(NamedTuple):
-    r"""The start of an exact sequence `0 \leftarrow Q \leftarrow F_0 \leftarrow F_1 \leftarrow \cdots`."""
+class Resolution:
+    r"""
+    The start of an exact sequence `0 \leftarrow Q \leftarrow F_0 \leftarrow F_1 \leftarrow \cdots`.
 
-    #: The images of the generators of each `F_i`.
-    maps: list[list[Vector]]
-    #: The degrees of those generators, or ``None`` without a grading.
-    degrees: list[tuple[int, ...]] | None
-    #: Whether the sequence ends here.
-    is_complete: bool
+    INPUT:
+
+    - ``images`` -- those of the generators of each `F_i`, which may be computed when they are looked at
+    - ``degrees`` -- the degrees of those generators, or ``None`` without a grading
+    - ``is_complete`` -- whether the sequence ends here
+    """
+
+    def __init__(
+        self, images: Sequence[Sequence[Vector]], degrees: list[tuple[int, ...]] | None, is_complete: bool
+    ) -> None:
+        self.images, self.degrees, self.is_complete = images, degrees, is_complete
+
+    @cached_property
+    def maps(self) -> list[list[Vector]]:
+        r"""The images, all computed."""
+        return list(map(list, self.images))
 
 
 def _minimal_maps(span: Span) -> Iterator[list[Vector]]:
@@ -37,47 +51,33 @@ def _minimal_maps(span: Span) -> Iterator[list[Vector]]:
         span = span.graph().null_space()
 
 
-def _schreyer_maps(span: Span) -> Iterator[list[Vector]]:
+def _dehomogenized_maps(span: Span, count: int, options: Options) -> list[list[Vector]]:
     r"""
-    Yield the reduced basis of a span over a polynomial ring, then that of its syzygies for Schreyer's order.
+    Return ``count`` maps that resolve a nonzero span over a polynomial ring, from its generators on.
 
-    Each basis is sorted by ``lex``, so that one more variable is missing from the leading terms of the next.
-    After `n` steps those are constant, and :func:`_cancel_units` removes the rest.
+    They are the minimal ones of its homogenization, with the new variable set to 1. That variable is no zero
+    divisor, so they stay exact, and there are no more of them than old variables.
     """
-    order = span.frame.graded_order
-    basis = span.basis(order)
-    while basis:
-        members = dict(zip(leading_terms(basis, order), basis, strict=True))
-        leads = sorted(members, reverse=True)
-        basis = [members[lead] for lead in leads]
-        yield basis
-        induced = schreyer_order(order, leads, range(len(basis)))
-        source = Frame(span.frame.algebra, [0] * len(basis))
-        basis, order = Graph(order, basis, [], source, source_order=induced).null_basis(), induced
+    frame, order = span.frame, span.frame.graded_order
+    grading, order = Grading(frame.algebra.weights, frame.degrees).homogenized(order)
+    members = span.basis(frame.graded_order)
+    degrees = list(map(frame.degree, members))
+    basis = [
+        {(i, (*a, degree - frame.term_degree((i, a)))): c for (i, a), c in g.items()}
+        for g, degree in zip(members, degrees, strict=True)
+    ]
+    found = resolved(Problem(frame.field, grading, order, (), basis, degrees, False), basis, count, options)
+    later = [[{(i, a[:-1]): c for (i, a), c in v.items()} for v in images] for images in found.maps or ()]
+    return [[members[i] for i in found.chosen], *later]
 
 
-def _is_complete_intersection(module: Presentation, generators: Sequence[Vector], relations: Span) -> bool:
-    r"""Return whether ``module`` is a polynomial ring modulo as many polynomials as its codimension."""
-    algebra, size = relations.frame.algebra, sum(map(bool, relations.vectors))
-    if algebra.relations or len(generators) != 1 or not 0 < size <= algebra.variables:
+def _is_regular_sequence(span: Span) -> bool:
+    r"""Return whether a span is a proper ideal of a polynomial ring with as many generators as its codimension."""
+    algebra, size, order = span.frame.algebra, sum(map(bool, span.vectors)), span.some_order()
+    if algebra.relations or span.frame.rank != 1 or not 0 < size <= algebra.variables:
         return False
-    return module.krull_dimension() == algebra.variables - size
-
-
-def _koszul_maps(polynomials: Sequence[Vector]) -> Iterator[list[Vector]]:
-    r"""Yield the maps of the Koszul complex of some vectors of rank 1."""
-    places: dict[tuple[int, ...], int] = {(): 0}
-    for size in range(1, len(polynomials) + 1):
-        subsets = list(combinations(range(len(polynomials)), size))
-        yield [
-            {
-                (places[subset[:k] + subset[k + 1 :]], a): -c if k % 2 else c
-                for k, j in enumerate(subset)
-                for (_, a), c in polynomials[j].items()
-            }
-            for subset in subsets
-        ]
-        places = {subset: place for place, subset in enumerate(subsets)}
+    leads = [a for _, a in leading_terms(span.basis(order), order)]
+    return all(map(any, leads)) and has_codimension(leads, size)
 
 
 def _unit_entry(rows: Sequence[Vector]) -> tuple[int, int] | None:
@@ -111,12 +111,13 @@ def _cancel_units(maps: list[list[Vector]], k: int, origin: tuple[int, ...]) -> 
 
 
 def _ungraded_maps(
-    generators: Sequence[Vector], relations: Span, count: int, prune: bool
+    generators: Sequence[Vector], relations: Span, count: int, prune: bool, options: Options
 ) -> list[list[Vector]]:
     r"""Return the generators and up to ``count`` maps; only the first may keep units, if not ``prune``."""
     algebra, maps = relations.frame.algebra, [list(generators)]
-    if not algebra.relations:
-        maps += islice(_schreyer_maps(relations), count + 1)
+    if not algebra.relations and options.algorithm != "groebner":
+        if any(relations.vectors):
+            maps += _dehomogenized_maps(relations, min(count, algebra.variables) + 1, options)
         for k in range(1 if prune else 2, len(maps)):
             _cancel_units(maps, k, algebra.origin)
         return maps[: count + 1]
@@ -133,20 +134,75 @@ def _ungraded_maps(
     return maps[: count + 1]
 
 
-def _all_maps(module: Presentation, count: int, keep_generators: bool) -> list[list[Vector]]:
-    r"""Return generators of the module and up to ``count`` maps."""
-    grading, generators = module.grading, module.generators.vectors
+def _graded_start(
+    module: Presentation, grading: Frame, keep_generators: bool, options: Options
+) -> tuple[Span, Span]:
+    r"""Return generators of a graded module, and their relations."""
+    generators, relations = module.generators.within(grading), module.relations.within(grading)
+    is_free_cover = generators.has_unit_vectors
+    if not keep_generators and not (
+        is_free_cover and all(any(a) for v in relations.generators() for _, a in v)
+    ):
+        generators = Span(grading, module.minimal_generators())
+    if not (generators.has_unit_vectors or module.algebra.relations or any(relations.vectors)):
+        return generators, generators.syzygies(options)
+    return generators, Presentation(generators, relations).syzygies
+
+
+def _graded_resolution(generators: Span, relations: Span, count: int, options: Options) -> Resolution:
+    r"""Return up to ``count`` maps over a polynomial ring, from Schreyer's frame."""
+    frame, order = relations.frame, relations.frame.graded_order
+    images: list[Sequence[Vector]] = [generators.vectors]
+    if not (count and any(relations.vectors)):
+        return Resolution(images, [frame.degrees], not any(relations.vectors))
+    if not relations.is_homogeneous:
+        bases, relations = relations.bases, Span(frame, relations.basis(order)[::-1])
+        relations.bases = bases
+    most = frame.algebra.variables
+    chosen, degrees, maps = relations.resolved(min(count, most), options)
+    length = sum(map(bool, degrees))
+    images += [[relations.vectors[i] for i in chosen], *(maps or ())][:length]
+    # The last map is injective just if the ranks add up to that of the relations.
+    is_complete = length < count or length == most
+    if not is_complete:
+        rank = 1 if frame.rank == 1 else len({position for position, _ in relations.leads(order)})
+        is_complete = rank == sum((-1) ** k * len(level) for k, level in enumerate(degrees))
+    return Resolution(images, [frame.degrees, *map(tuple, degrees[:length])], is_complete)
+
+
+def _cut(maps: Sequence[Sequence[Vector]], count: int, frame: Frame | None) -> Resolution:
+    r"""Return up to ``count`` maps, given one more unless they end before, and the frame that grades them."""
+    end = next((k for k in range(1, len(maps)) if not maps[k]), len(maps))
+    maps, degrees = maps[: min(end, count + 1)], []
+    for images in maps if frame else ():
+        assert frame is not None
+        frame = Frame(frame.algebra, list(map(frame.degree, images)))
+        degrees.append(frame.degrees)
+    return Resolution(maps, degrees or None, end <= count + 1)
+
+
+def _resolution(module: Presentation, count: int, keep_generators: bool, options: Options) -> Resolution:
+    r"""Return up to ``count`` maps."""
+    grading = module.grading
     if grading is None:
-        syzygies = module.syzygies
-        if _is_complete_intersection(module, generators, syzygies):
-            return [generators, *islice(_koszul_maps(list(filter(None, syzygies.vectors))), count)]
-        return _ungraded_maps(generators, syzygies, count, prune=not keep_generators)
-    chosen = Span(grading, generators if keep_generators else module.minimal_generators())
-    syzygies = Presentation(chosen, module.relations.within(grading)).syzygies
-    return [chosen.vectors, *islice(_minimal_maps(syzygies), count)]
+        vectors, syzygies = module.generators.vectors, module.syzygies
+        if options.algorithm is None and _is_regular_sequence(syzygies):
+            sequence = list(filter(None, syzygies.vectors))
+            maps = koszul_complex(sequence, [0] * len(sequence), min(count + 1, len(sequence)))[1]
+            return _cut([vectors, *maps], count, None)
+        return _cut(_ungraded_maps(vectors, syzygies, count + 1, not keep_generators, options), count, None)
+    generators, relations = _graded_start(module, grading, keep_generators, options)
+    if module.algebra.relations or options.algorithm == "groebner":
+        return _cut([generators.vectors, *islice(_minimal_maps(relations), count + 1)], count, grading)
+    return _graded_resolution(generators, relations, count, options)
 
 
-def resolve(module: Presentation, length: int | None = None, keep_generators: bool = False) -> Resolution:
+def resolve(
+    module: Presentation,
+    length: int | None = None,
+    keep_generators: bool = False,
+    options: Options = DEFAULTS,
+) -> Resolution:
     r"""
     Return a free resolution, which is the minimal one if the module has a grading.
 
@@ -155,6 +211,7 @@ def resolve(module: Presentation, length: int | None = None, keep_generators: bo
     - ``module`` -- a presentation
     - ``length`` -- (default: all) the number of maps between free modules after which to stop
     - ``keep_generators`` -- (default: ``False``) whether `F_0` has all the generators, needless ones too
+    - ``options`` -- (default: the fastest engine, in one thread) how to compute
 
     EXAMPLES::
 
@@ -171,22 +228,15 @@ def resolve(module: Presentation, length: int | None = None, keep_generators: bo
     """
     if length is not None and index(length) < 0:
         raise ValueError(f"the length must not be negative, and {length} is")
+    if module.algebra.relations and options.algorithm not in (None, "groebner"):
+        raise ValueError(f"algorithm={options.algorithm!r} needs a polynomial ring, not a quotient of one")
     # Over a graded quotient too, a finite minimal resolution has at most as many maps as there are variables.
     count = module.algebra.variables + 1 if length is None else index(length)
-    maps = _all_maps(module, count + 1, keep_generators)
-    end = next((k for k in range(1, len(maps)) if not maps[k]), len(maps))
-    is_complete, maps = end <= count + 1, maps[: min(end, count + 1)]
-    if length is None and not is_complete:
-        raise ValueError(
-            f"over this quotient ring the resolution goes on beyond {count} maps, so give a length"
-        )
-    if (frame := module.grading) is None:
-        return Resolution(maps, None, is_complete)
-    degrees = []
-    for images in maps:
-        frame = Frame(module.algebra, list(map(frame.degree, images)))
-        degrees.append(frame.degrees)
-    return Resolution(maps, degrees, is_complete)
+    found = _resolution(module, count, keep_generators, options)
+    if length is None and not found.is_complete:
+        where = "over this quotient ring" if module.algebra.relations else "by this algorithm"
+        raise ValueError(f"{where} the resolution goes on beyond {count} maps, so give a length")
+    return found
 
 
 def needless_degrees(module: Presentation, degrees: Sequence[int]) -> Counter[int]:

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from operator import index
+from typing import Any
 
 from sage.homology.chain_complex import ChainComplex, ChainComplex_class
 from sage.modules.module import Module
@@ -17,6 +18,33 @@ from sage_bms.homology.betti import BettiTable
 from sage_bms.homology.resolution import Resolution, needless_degrees
 from sage_bms.modules.ambient import Ambient
 from sage_bms.modules.morphism import PolynomialModuleMorphism
+
+
+class _Differentials(Sequence[PolynomialModuleMorphism]):
+    r"""The maps of a resolution, each made when it is first asked for."""
+
+    def __init__(self, found: Resolution, target: Module, ambient: Ambient) -> None:
+        self._found, self.target, self._ambient = found, target, ambient
+        self.degrees = found.degrees or [(0,) * len(images) for images in found.images]
+        self._made: dict[int, PolynomialModuleMorphism] = {}
+
+    def _module(self, i: int) -> Module:
+        found, module = self._found, self.target._presentation_()
+        if i < 0:
+            return self.target
+        if not i and module.grading in (None, module.frame) and found.images[0] == module.frame.units():
+            return self._ambient
+        return self._ambient._like_(len(self.degrees[i]), found.degrees and found.degrees[i])
+
+    def __len__(self) -> int:
+        return len(self.degrees)
+
+    def __getitem__(self, place: Any) -> Any:
+        i = range(len(self))[place]
+        if i not in self._made:
+            homset = self._module(i).Hom(self._module(i - 1))
+            self._made[i] = homset.element_class(homset, self._found.images[i], "right")
+        return self._made[i]
 
 
 class PolynomialResolution(SageObject):
@@ -45,21 +73,26 @@ class PolynomialResolution(SageObject):
     """
 
     def __init__(self, maps: Sequence[PolynomialModuleMorphism], graded: bool, complete: bool) -> None:
-        self._maps, self._graded, self._complete = tuple(maps), graded, complete
+        self._maps, self._graded, self._complete = maps, graded, complete
+        if isinstance(maps, _Differentials):
+            self._target, self._degrees = maps.target, maps.degrees
+        else:
+            self._target = maps[0].codomain()
+            self._degrees = [f.domain().shifts() if graded else (0,) * f.domain().rank() for f in maps]
 
     def __reduce__(self) -> tuple[object, ...]:
-        return PolynomialResolution, (self._maps, self._graded, self._complete)
+        return PolynomialResolution, (tuple(self._maps), self._graded, self._complete)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, PolynomialResolution) and self.__reduce__() == other.__reduce__()
 
     def __hash__(self) -> int:
-        return hash(self._maps)
+        return hash(tuple(self._maps))
 
     def _names(self, power: str, plus: str) -> list[str]:
         if not self._graded:
-            return ["S" + power % module.rank() for module in self]
-        counts = (sorted(Counter(module.shifts()).items()) for module in self)
+            return ["S" + power % rank for rank in self.ranks()]
+        counts = (sorted(Counter(degrees).items()) for degrees in self._degrees)
         return [plus.join(f"S({-d})" + (power % n if n > 1 else "") for d, n in row) or "0" for row in counts]
 
     def _repr_(self) -> str:
@@ -104,7 +137,7 @@ class PolynomialResolution(SageObject):
             sage: PolynomialModule(R, 1).submodule([x, y^2]).free_resolution().target().dimension()
             2
         """
-        return self._maps[0].codomain()
+        return self._target
 
     def differential(self, i: int) -> PolynomialModuleMorphism:
         r"""
@@ -160,7 +193,7 @@ class PolynomialResolution(SageObject):
             sage: PolynomialModule(R, 1).submodule([x, y, z]).free_resolution().ranks()
             [1, 3, 3, 1]
         """
-        return [module.rank() for module in self]
+        return [Integer(len(degrees)) for degrees in self._degrees]
 
     def shifts(self, i: int) -> list[Integer]:
         r"""
@@ -177,14 +210,17 @@ class PolynomialResolution(SageObject):
             sage: PolynomialModule(R, 1).submodule([x, y^2]).free_resolution().shifts(1)
             [1, 2]
         """
+        return list(map(Integer, self._degrees_at(i)))
+
+    def _degrees_at(self, i: int) -> Sequence[int]:
         if not self._graded:
             raise ValueError("the module is not graded, so the resolution has only its ranks()")
-        return list(self[i].shifts())
+        return self._degrees[i] if 0 <= index(i) <= len(self) else self[i].shifts()
 
     @cached_property
     def _needless(self) -> Counter[int]:
         r"""The degrees of the generators of `F_0` that constants in the first map cancel with some of `F_1`."""
-        return needless_degrees(self.target()._presentation_(), self[0].shifts())
+        return needless_degrees(self.target()._presentation_(), self._degrees[0])
 
     def betti(self, i: int, degree: int | None = None) -> Integer | dict[Integer, Integer]:
         r"""
@@ -205,8 +241,8 @@ class PolynomialResolution(SageObject):
             sage: F.betti(1), F.betti(1, 2), F.betti(1, 7)
             ({2: 2, 3: 1}, 2, 0)
         """
-        found = Counter(self.shifts(i)) - (self._needless if i < 2 else Counter())
-        counts = {d: Integer(n) for d, n in sorted(found.items())}
+        found = Counter(self._degrees_at(i)) - (self._needless if i < 2 else Counter())
+        counts = {Integer(d): Integer(n) for d, n in sorted(found.items())}
         return counts if degree is None else counts.get(degree, Integer(0))
 
     def betti_table(self) -> BettiTable:
@@ -245,12 +281,6 @@ class PolynomialResolution(SageObject):
 
 def wrap_resolution(found: Resolution, target: Module, ambient: Ambient) -> PolynomialResolution:
     r"""Return a resolution of the presentation of ``target``, in free modules like its ``ambient`` one."""
-    module, differentials, codomain = target._presentation_(), [], target
-    starts_at_ambient = module.grading in (None, module.frame) and found.maps[0] == module.frame.units()
-    for i, images in enumerate(found.maps):
-        shifts = None if found.degrees is None else found.degrees[i]
-        domain: Module = ambient if starts_at_ambient and not i else ambient._like_(len(images), shifts)
-        homset = domain.Hom(codomain)
-        differentials.append(homset.element_class(homset, images, "right"))
-        codomain = domain
-    return PolynomialResolution(differentials, found.degrees is not None, found.is_complete)
+    return PolynomialResolution(
+        _Differentials(found, target, ambient), found.degrees is not None, found.is_complete
+    )

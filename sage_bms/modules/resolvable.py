@@ -7,6 +7,7 @@ from collections import Counter
 from sage.rings.infinity import Infinity, MinusInfinity, PlusInfinity
 from sage.rings.integer import Integer
 
+from sage_bms.groebner.resolver import read_options
 from sage_bms.homology.betti import BettiTable
 from sage_bms.homology.depth import projective_dimension
 from sage_bms.homology.resolution import resolve
@@ -26,7 +27,13 @@ class ResolvableModule(Subquotient):
         3
     """
 
-    def free_resolution(self, length: int | None = None) -> PolynomialResolution:
+    def free_resolution(
+        self,
+        length: int | None = None,
+        algorithm: str | None = None,
+        threads: int = 1,
+        progress: bool | None = None,
+    ) -> PolynomialResolution:
         r"""
         Return a free resolution, which is the minimal one if the module is graded.
 
@@ -36,6 +43,10 @@ class ResolvableModule(Subquotient):
 
         - ``length`` -- (default: all) the number of maps after which to stop. Over a polynomial ring in `n`
           variables there are at most `n`. Over a quotient ring there is seldom an end, and this is needed.
+        - ``algorithm`` -- (default: ``None``, the fastest) ``"kernel"`` or ``"generic"`` for Schreyer's frame in C
+          or in Python, or ``"groebner"`` for a new Gröbner basis at each step
+        - ``threads`` -- (default: 1) how many threads the kernel may use
+        - ``progress`` -- (default: ``None``, in a terminal or a notebook) whether long work shows how far it is
 
         EXAMPLES::
 
@@ -46,15 +57,23 @@ class ResolvableModule(Subquotient):
             sage: (PolynomialModule(R.quotient(x*y), 1) / [x]).free_resolution(length=3)
             S(0) <-- S(-1) <-- S(-2) <-- S(-3) <-- ...
         """
-        return wrap_resolution(resolve(self._presentation, length), self, self._ambient)
+        found = resolve(self._presentation, length, options=read_options(algorithm, threads, progress))
+        return wrap_resolution(found, self, self._ambient)
 
-    def graded_free_resolution(self, length: int | None = None) -> PolynomialResolution:
+    def graded_free_resolution(
+        self,
+        length: int | None = None,
+        algorithm: str | None = None,
+        threads: int = 1,
+        progress: bool | None = None,
+    ) -> PolynomialResolution:
         r"""
         Return :meth:`free_resolution`, or raise an error if that has no grading.
 
         INPUT:
 
         - ``length`` -- (default: all) the number of maps after which to stop
+        - ``algorithm``, ``threads``, ``progress`` -- (default: ``None``, 1, ``None``) as for :meth:`free_resolution`
 
         EXAMPLES::
 
@@ -64,9 +83,15 @@ class ResolvableModule(Subquotient):
             S(0)^2 <-- S(-1)^2 + S(-2) <-- S(-4) <-- 0
         """
         self._presentation.required_grading("a graded resolution")
-        return self.free_resolution(length)
+        return self.free_resolution(length, algorithm, threads, progress)
 
-    def betti_table(self, length: int | None = None) -> BettiTable:
+    def betti_table(
+        self,
+        length: int | None = None,
+        algorithm: str | None = None,
+        threads: int = 1,
+        progress: bool | None = None,
+    ) -> BettiTable:
         r"""
         Return the graded Betti numbers of this module.
 
@@ -76,6 +101,7 @@ class ResolvableModule(Subquotient):
         INPUT:
 
         - ``length`` -- (default: all) the last column; needed over a quotient ring if there is no end
+        - ``algorithm``, ``threads``, ``progress`` -- (default: ``None``, 1, ``None``) as for :meth:`free_resolution`
 
         EXAMPLES::
 
@@ -89,8 +115,10 @@ class ResolvableModule(Subquotient):
             total: 3 3 1
         """
         self._presentation.required_grading("a Betti table")
-        found = resolve(self._presentation, length)
-        numbers = Counter((i, d) for i, degrees in enumerate(found.degrees or ()) for d in degrees)
+        found = resolve(self._presentation, length, options=read_options(algorithm, threads, progress))
+        numbers = {
+            (i, d): n for i, degrees in enumerate(found.degrees or ()) for d, n in Counter(degrees).items()
+        }
         return BettiTable(numbers, None if found.is_complete else length)
 
     def regularity(self) -> Integer | MinusInfinity:

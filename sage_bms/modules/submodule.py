@@ -16,6 +16,7 @@ from sage.structure.sequence import Sequence_generic
 
 from sage_bms._types import BaseRing, PolynomialLike, SageMatrix, SubmoduleLike, VectorLike
 from sage_bms.groebner.buchberger import buchberger, minimize, monic
+from sage_bms.groebner.resolver import read_options
 from sage_bms.groebner.schreyer import schreyer_syzygies
 from sage_bms.groebner.span import Span
 from sage_bms.homology.resolution import resolve
@@ -50,6 +51,7 @@ class PolynomialSubmodule(EmbeddedModule):
         super().__init__(ambient, gens, ambient._presentation_().relations)
         self._generators = self._presentation.generators
         self._basis: Sequence_generic | None = None
+        self._syzygies: Module | None = None
 
     def __reduce__(self) -> tuple[object, ...]:
         return PolynomialSubmodule, (self._ambient, list(map(tuple, self._generators.rows())))
@@ -291,6 +293,40 @@ class PolynomialSubmodule(EmbeddedModule):
         quotients = [algebra.vector(frame.divide(f, basis)[0]) for f in self._generators.vectors]
         return self._presentation.coefficient_matrix(basis), algebra.matrix(quotients, len(basis))
 
+    def syzygies(
+        self, algorithm: str | None = None, threads: int = 1, progress: bool | None = None
+    ) -> Module:
+        r"""
+        Return the module of all `(c_1, \dots, c_s)` with `\sum c_i g_i = 0`, for the generators `g_i`.
+
+        If they are homogeneous, their degrees become the shifts of `R^s`, and the generators of the result
+        are minimal.
+
+        INPUT:
+
+        - ``algorithm``, ``threads``, ``progress`` -- (default: ``None``, 1, ``None``) as for
+          :meth:`free_resolution`; Schreyer's frame takes homogeneous generators over a polynomial ring
+
+        EXAMPLES::
+
+            sage: from sage_bms import PolynomialModule
+            sage: R.<x,y> = QQ[]
+            sage: N = PolynomialModule(R, 1).submodule([x^2, x*y, y^3])
+            sage: N.syzygies().gens()
+            ((-y, x, 0), (0, -y^2, x))
+            sage: N.syzygies(algorithm="groebner") == N.syzygies()
+            True
+        """
+        options, generators = read_options(algorithm, threads, progress), self._generators
+        if generators.has_unit_vectors:
+            return super().syzygies()
+        if algorithm is not None or self._syzygies is None:
+            found = generators.syzygies(options)
+            shifts = found.frame.degrees if generators.is_homogeneous else None
+            ambient = self._ambient._like_(found.frame.rank, shifts)
+            self._syzygies = ambient._generated_by_(found.within(ambient._frame_()))
+        return self._syzygies
+
     def schreyer_syzygies(self, basis: SubmoduleLike | None = None) -> "PolynomialSubmodule":
         r"""
         Return the syzygies of a Gröbner basis, from dividing its S-vectors.
@@ -400,7 +436,13 @@ class PolynomialSubmodule(EmbeddedModule):
         self._generators.convert_basis(ambient._frame_().order, algorithm)
         return ambient._generated_by_(self._generators.within(ambient._frame_()))
 
-    def free_resolution(self, length: int | None = None) -> PolynomialResolution:
+    def free_resolution(
+        self,
+        length: int | None = None,
+        algorithm: str | None = None,
+        threads: int = 1,
+        progress: bool | None = None,
+    ) -> PolynomialResolution:
         r"""
         Return a free resolution `M \leftarrow F_1 \leftarrow F_2 \leftarrow \cdots` in which this submodule
         `N` of `M` is the image of the first map.
@@ -413,6 +455,10 @@ class PolynomialSubmodule(EmbeddedModule):
 
         - ``length`` -- (default: all) the number of maps after which to stop; needed over a quotient ring
           if there is no end
+        - ``algorithm`` -- (default: ``None``, the fastest) ``"kernel"`` or ``"generic"`` for Schreyer's frame in C
+          or in Python, or ``"groebner"`` for a new Gröbner basis at each step
+        - ``threads`` -- (default: 1) how many threads the kernel may use
+        - ``progress`` -- (default: ``None``, in a terminal or a notebook) whether long work shows how far it is
 
         EXAMPLES:
 
@@ -430,5 +476,5 @@ class PolynomialSubmodule(EmbeddedModule):
             total: 1 3 2
         """
         quotient = self._ambient._subquotient_(self._ambient._presentation_().generators, self._generators)
-        found = resolve(quotient._presentation_(), length, keep_generators=True)
+        found = resolve(quotient._presentation_(), length, True, read_options(algorithm, threads, progress))
         return wrap_resolution(found, quotient, self._ambient)
