@@ -5,13 +5,14 @@ A graded free module as the engines see it, where a vector is a dictionary of te
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 from operator import mul
+from typing import Any
 
 from sage.structure.element import RingElement
 
 from sage_bms.groebner.affine_algebra import AffineAlgebra
 from sage_bms.groebner.basis import normal_forms, reduced_basis
 from sage_bms.groebner.buchberger import add_multiple, divide_vector
-from sage_bms.monomials.module_order import ModuleOrder, Term, Vector, term_divides
+from sage_bms.monomials.module_order import ModuleOrder, Term, Vector, term_divides, term_rows
 from sage_bms.monomials.named_orders import graded_order
 from sage_bms.monomials.polynomials import from_terms
 
@@ -31,7 +32,13 @@ def combination(coefficients: Vector, vectors: Sequence[Vector]) -> Vector:
 
 def leading_terms(vectors: Sequence[Vector], order: ModuleOrder) -> list[Term]:
     r"""Return the leading term of each of some nonzero vectors; a term that they share is weighed once."""
-    keys = {term: order.key(*term) for term in set().union(*vectors)}
+    terms = list(set().union(*vectors))
+    keys: dict[Term, Any]
+    if len(terms) > 20 and max(max(a) for _, a in terms) < 1 << 31:
+        rows = term_rows(terms, order.variables)
+        keys = {terms[k]: height for height, k in enumerate(order.argsort(rows[:, 0], rows[:, 1:]).tolist())}
+    else:
+        keys = {term: order.key(*term) for term in terms}
     return [max(vector, key=keys.__getitem__) for vector in vectors]
 
 

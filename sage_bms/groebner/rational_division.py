@@ -6,11 +6,13 @@ primes: the matrix bounds their numerators, and a multiple of primes whose produ
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from functools import reduce
+from itertools import islice
 from math import log2
 
 import numpy as np
-from gmpy2 import gcd, mpz, remove
+from gmpy2 import gcd, lcm, mpz, remove
+from sage.rings.rational import Rational
 
 from sage_bms._types import (
     CompiledField,
@@ -24,14 +26,13 @@ from sage_bms.monomials.module_order import ModuleOrder, Vector
 
 def integral(vectors: Sequence[Vector], order: ModuleOrder) -> tuple[Sparse, list[mpz]]:
     r"""Return integer multiples of vectors, each from its largest term down, and their factors."""
-    ranks = {term: k for k, term in enumerate(sorted(set(chain(*vectors)), key=order.term_key, reverse=True))}
-    factors, multiples = [], []
-    for vector in vectors:
-        terms = sorted(vector, key=ranks.__getitem__)
-        numerators, factor = RationalVector.of(map(vector.__getitem__, terms))
-        factors.append(factor)
-        multiples.append(dict(zip(terms, numerators, strict=True)))
-    return Sparse.of_vectors(multiples, order, object_array), factors
+    sparse = Sparse.of_vectors(vectors, order, object_array).descending(order)
+    numerators = object_array(map(mpz, map(Rational.numerator, sparse.coefficients)))
+    denominators = object_array(map(mpz, map(Rational.denominator, sparse.coefficients)))
+    factors = [reduce(lcm, set(denominators[part]), mpz(1)) for part in sparse.slices()]
+    if any(factor != 1 for factor in factors):
+        numerators *= np.repeat(object_array(factors), np.diff(sparse.starts)) // denominators
+    return sparse._replace(coefficients=numerators), factors
 
 
 def _kernel(prime: int) -> CompiledField:

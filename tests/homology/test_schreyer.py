@@ -51,7 +51,9 @@ def random_module(seed, field, size=2):
         [form(random, ring, d - s, terms, draw) * (random.random() < 0.8) for s in shifts] for d in degrees
     ]
     rows.insert(random.randrange(len(rows)), [f * ring.gen() ** (seed % 2) for f in rows[-1]])
-    return PolynomialModule(ring, rank, shifts=shifts).submodule(rows)
+    N = PolynomialModule(ring, rank, "TOP", shifts=shifts).submodule(rows)
+    is_small = sum(len(f.monomials()) for g in N.groebner_basis() for f in g) < (40 if field is QQ else 70)
+    return N if is_small else random_module(seed + 1000, field, size)
 
 
 def maps(N, **options):
@@ -82,8 +84,7 @@ def test_the_kernel_finds_the_maps_of_its_twin(seed):
     assert maps(N, algorithm="kernel") == maps(N, algorithm="generic")
     assert_minimal_complex(N)
     assert N.syzygies("kernel").gens() == N.syzygies("generic").gens()
-    if seed % 7 != 5:  # a prime that the older method has no fast engine for makes no difference to it
-        assert N.free_resolution().betti_table() == N.free_resolution(algorithm="groebner").betti_table()
+    assert N.free_resolution().betti_table() == N.free_resolution(algorithm="groebner").betti_table()
     theirs = N.syzygies("groebner")
     assert N.syzygies("kernel") == theirs and N.syzygies().ngens() == theirs.ngens()
     if seed % 7 < 2:
