@@ -3,6 +3,7 @@
 The checks time the engine on arrays, since Sage takes far longer to list or build a polynomial over GF(256).
 """
 
+import ctypes
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -82,11 +83,14 @@ def checks() -> Iterator[Check]:
     def seconds(run: Callable[[], Any]) -> float:
         return min(timed(run).seconds for _ in range(3))
 
+    def peak(run: Callable[[], Any]) -> float:
+        ctypes.CDLL(None).malloc_trim(0)  # or the small case would live in blocks that were freed before it
+        return megabytes(run)
+
     names, sizes = ("approximants", "kernel"), (1024, 10240)
-    # Memory comes first, while the heap has no freed blocks to use again.
     for name in names:
         for q in (65537, 256):
-            small, large = (megabytes(work(name, q, degree)) for degree in sizes)
+            small, large = (peak(work(name, q, degree)) for degree in sizes)
             yield at_most(
                 f"{name} on arrays, GF({q}): memory at ten times the degree", large / small, "times", 12
             )

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import SupportsIndex
 
-import numpy as np
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.element import Matrix
@@ -19,7 +18,7 @@ from sage_bms._arguments.words import is_sequence
 from sage_bms._types import Array, ElementLike, PolynomialRing, SageMatrix
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
 from sage_bms.univariate.approximation import approximant_rows, kernel_rows, vanishing_rows
-from sage_bms.univariate.conversion import coefficient_array, sage_polynomials
+from sage_bms.univariate.conversion import coefficient_arrays, sage_polynomials
 from sage_bms.univariate.popov import popov_rows, popov_solutions
 from sage_bms.univariate.shifts import keys_of_shifts
 
@@ -59,10 +58,14 @@ def _read_matrix(A: Arithmetic, F: SageMatrix, orders: Sequence[int] | None = No
         1 + max((int(f.degree()) for f in entries), default=-1) if orders is None else max(orders, default=0)
     )
     array = _zero_matrix(A, F, length)
-    for (i, j), f in zip(np.ndindex(*array.shape[:2]), entries, strict=True):
-        order = length if orders is None else orders[j]
-        terms = coefficient_array(A, f.truncate(order) if f.degree() >= order else f)
-        array[i, j, length - order : length - order + len(terms)] = terms
+    starts = [0] * len(entries)
+    if orders is not None:
+        cuts = list(orders) * F.nrows()
+        entries = [f.truncate(d) if f.degree() >= d else f for f, d in zip(entries, cuts, strict=True)]
+        starts = [length - d for d in cuts]
+    targets = array.reshape(len(entries), length)
+    for target, start, terms in zip(targets, starts, coefficient_arrays(A, entries), strict=True):
+        target[start : start + len(terms)] = terms
     return array
 
 

@@ -25,7 +25,7 @@ import numpy as np
 from sage_bms._types import Array, Polynomial
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
 from sage_bms.monomials.module_order import ModuleOrder
-from sage_bms.univariate.conversion import coefficient_array, sage_polynomials
+from sage_bms.univariate.conversion import coefficient_arrays, sage_polynomials
 from sage_bms.univariate.polynomials import ArrayPolynomial
 from sage_bms.univariate.reduction import is_quasi_linear, reduced_in_kernel
 from sage_bms.univariate.shifts import keys_of_order
@@ -59,11 +59,13 @@ class _KernelBasis:
             length = max(old.shape[2], 1 + max(f.degree() for row in self.waiting for f in row))
             matrix = A.zeros((len(old) + len(self.waiting), rank, length))
             matrix[: len(old), :, : old.shape[2]] = old
-            for target, row in zip(matrix[len(old) :], self.waiting, strict=True):
-                for j, f in enumerate(row):
-                    if f:
-                        terms = f.coefficients if self._ring is None else coefficient_array(A, f)
-                        target[j, : len(terms)] = terms
+            entries = {
+                (i, j): f for i, row in enumerate(self.waiting, len(old)) for j, f in enumerate(row) if f
+            }
+            given = list(entries.values())
+            arrays = (f.coefficients for f in given) if self._ring is None else coefficient_arrays(A, given)
+            for place, f in zip(entries, arrays, strict=True):
+                matrix[place][: len(f)] = f
             self._matrix, self.waiting = reduced_in_kernel(A, matrix, self.keys), []
         terms = self.keys[:, None] + rank * np.arange(self._matrix.shape[2])
         return np.where(self._matrix, terms, 0).max(axis=(1, 2), initial=0)

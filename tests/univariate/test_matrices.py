@@ -15,6 +15,7 @@ from sage_bms import approximant_basis, interpolant_basis, kernel_basis, popov_f
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.monomials.module_order import ModuleOrder
 from sage_bms.univariate import approximation, reduction
+from sage_bms.univariate.conversion import coefficient_arrays, sage_polynomials
 from sage_bms.univariate.products import matrix_product, trimmed_matrix
 from sage_bms.univariate.shifts import keys_of_order, keys_of_shifts
 
@@ -145,6 +146,27 @@ def test_many_points_with_multiplicities(q):
         for C in (A, B)
     )
     assert np.array_equal(*(C.to_integers(trimmed_matrix(P)) for C, P in zip((A, B), found, strict=True)))
+
+
+@pytest.mark.parametrize("q", [2, 3, 257, 65537, 2**31 - 1, 8])
+def test_long_entries_are_read_and_written(q):
+    A, rng = arithmetic(GF(q, "a")), np.random.default_rng(9)
+    entries = A.from_integers(rng.integers(0, q, (11, 90)))
+    entries[3], entries[4, 50:], entries[5] = 0, 0, q - 1
+    polynomials = sage_polynomials(A, A.field["y"], entries)
+    assert [f.padded_list(90) for f in polynomials] == list(map(A.decode, entries))
+    assert list(map(A.decode, coefficient_arrays(A, polynomials))) == [f.list() for f in polynomials]
+
+
+@pytest.mark.parametrize("q", [2, 256, 257, 65537])
+def test_long_rows_are_reduced_by_halving(q):
+    """Five rows that span what three short ones do."""
+    A, rng, keys = arithmetic(GF(q, "a")), np.random.default_rng(10), keys_of_shifts([0, 70, 3, 0])
+    short, factor = (A.from_integers(rng.integers(0, q, shape)) for shape in [(3, 4, 40), (5, 3, 700)])
+    rows = matrix_product(A, factor, short)
+    halved = reduction._row_reduced(A, rows, keys // 4)
+    assert len(halved) == 3 and halved.shape[2] < 200
+    assert np.array_equal(*(reduction.reduced_in_kernel(A, m, keys) for m in (rows, halved)))
 
 
 def test_keys_order_terms_as_any_order_does():
