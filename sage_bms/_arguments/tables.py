@@ -71,7 +71,8 @@ def read_table(table: TableLike, arithmetic: ScalarCoder, variables: int, signed
     return Table(exponents, scalars)
 
 
-def _is_list(value: object) -> bool:
+def is_list(value: object) -> bool:
+    r"""Return whether a value is a level of a nested table, rather than an entry."""
     if isinstance(value, Element):
         return isinstance(value, FreeModuleElement | Matrix)
     if isinstance(value, np.ndarray):
@@ -82,7 +83,7 @@ def _is_list(value: object) -> bool:
 def _read_nested(
     table: TableLike, prefix: tuple[int, ...], variables: int, blocks: list[Array], values: list[ElementLike]
 ) -> None:
-    if not _is_list(table) or not hasattr(table, "nrows" if isinstance(table, Matrix) else "__len__"):
+    if not is_list(table) or not hasattr(table, "nrows" if isinstance(table, Matrix) else "__len__"):
         if prefix:
             raise ValueError(
                 f"the table is nested only {len(prefix)} deep at {prefix}, but the ring has {variables} variables"
@@ -109,7 +110,7 @@ def _encode(arithmetic: ScalarCoder, exponents: Array, values: Array | list[Elem
         return arithmetic.encode(values)
     except ValueError:
         for exponent, value in zip(map(tuple, exponents.tolist()), values, strict=True):
-            if _is_list(value):
+            if is_list(value):
                 raise ValueError(
                     f"the table is nested deeper at {exponent} than the ring has variables"
                 ) from None

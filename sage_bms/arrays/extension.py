@@ -8,17 +8,25 @@ from math import prod
 
 import numpy as np
 from sage.arith.misc import gcd
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.ideal import Ideal_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial import multi_polynomial, polynomial_element
+from sage.rings.rational_field import QQ
+from sage.structure.element import coercion_model
 
 from sage_bms._arguments.integers import read_sides
 from sage_bms._arguments.notices import warn
 from sage_bms._arguments.tables import check_size, read_table
-from sage_bms._types import IndexLike, Polynomial, TableLike
+from sage_bms._types import Array, FieldElement, IndexLike, Polynomial, TableLike
 from sage_bms.arrays.generation import first_violation, generate, within_reach
+from sage_bms.arrays.ordered_table import OrderedTable
 from sage_bms.arrays.recurrences import Recurrences
-from sage_bms.arrays.translator import Translator
 from sage_bms.groebner.forms import vector_of_row
 from sage_bms.groebner.ideals import ideal_basis
+from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
+from sage_bms.monomials.named_orders import unshifted_order
+from sage_bms.monomials.orders import MonomialOrder
 from sage_bms.monomials.polynomials import common_ring
 
 _CONFLICT = "the recurrences and the values conflict"
@@ -44,6 +52,38 @@ def extrapolating(result: Recurrences, initial_values: TableLike | None) -> Iter
         )
 
 
+def over_integers(basis: object) -> list[Polynomial]:
+    r"""
+    Return the nonzero polynomials of a basis over `\ZZ`, or a `\ZZ/m` that is no field; of any other basis, none.
+
+    Their leading coefficients must be units.
+    """
+    if isinstance(basis, Ideal_generic):
+        basis = basis.gens()
+    listed = list(basis) if isinstance(basis, list | tuple | set) else [basis]
+    if not any(isinstance(f, polynomial_element.Polynomial | multi_polynomial.MPolynomial) for f in listed):
+        return []
+    try:
+        ring = coercion_model.common_parent(*listed)
+    except TypeError:
+        return []
+    base = ring.base_ring()
+    if base is not ZZ and (not isinstance(base, IntegerModRing_generic) or base.is_field()):
+        return []
+    polynomials = [ring(f) for f in listed if f]
+    for f in polynomials:
+        if not f.lc().is_unit():
+            raise ValueError(f"over {base} the recurrences must be monic, and {f} is not")
+    return polynomials
+
+
+def whole_number(value: FieldElement) -> FieldElement:
+    r"""Return a value that was computed over `\QQ` for recurrences over `\ZZ`."""
+    if value not in ZZ:
+        raise ValueError(f"the value {value} is no integer; give the recurrences over QQ")
+    return ZZ(value)
+
+
 def extend_array(
     basis: Collection[Polynomial] | Polynomial | Ideal_generic | Recurrences,
     initial_values: TableLike | None,
@@ -57,6 +97,7 @@ def extend_array(
     INPUT:
 
     - ``basis`` -- a list of polynomials over an exact field, one polynomial, or an ideal. The order is their ring's.
+      Monic polynomials may lie over `\ZZ` or `\ZZ/m`.
       It may also be a result of :func:`~sage_bms.bms` or :func:`~sage_bms.guess_relations`, and then
       there is a warning unless its table determines and confirms it
     - ``initial_values`` -- a table, in any form that :func:`~sage_bms.bms` takes. It usually covers
@@ -75,6 +116,12 @@ def extend_array(
         sage: extend_array([x - 2, y^2 - y - 1], [[0, 1]], (2, 6))
         [[0, 1, 1, 2, 3, 5], [0, 2, 2, 4, 6, 10]]
 
+    The last two digits of the Fibonacci numbers::
+
+        sage: t = Zmod(100)["t"].gen()
+        sage: extend_array(t^2 - t - 1, [0, 1], 15)
+        [0, 1, 1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 44, 33, 77]
+
     Sakata's example of a set that is no Gröbner basis::
 
         sage: S.<x,y> = PolynomialRing(GF(2), order="degneglex")
@@ -85,11 +132,21 @@ def extend_array(
     """
     if isinstance(basis, Recurrences):
         with extrapolating(basis, initial_values) as values:
-            return _extended(basis.polynomials(), values, shape, algorithm, initial_values is None)
+            return _extended(basis.polynomials(), values, shape, algorithm, initial_values is None).tolist()
+    if monic := over_integers(basis):
+        if monic[0].base_ring() is ZZ:
+            values = _extended([f.change_ring(QQ) for f in monic], initial_values, shape, algorithm)
+            return np.frompyfunc(whole_number, 1, 1)(values).tolist()
+        try:
+            return _extended(monic, initial_values, shape, algorithm, is_field=False).tolist()
+        except ZeroDivisionError:
+            raise ValueError(
+                f"over {monic[0].base_ring()} give all the initial values on the footprint"
+            ) from None
     if hasattr(basis, "ring") and hasattr(basis, "gens"):
         basis = (ideal_basis(basis) if basis.ring().ngens() > 1 else []) or basis.gens()
     listed = basis if isinstance(basis, list | tuple | set) else [basis]
-    return _extended(listed, initial_values, shape, algorithm)
+    return _extended(listed, initial_values, shape, algorithm).tolist()
 
 
 def _extended(
@@ -98,20 +155,23 @@ def _extended(
     shape: IndexLike,
     algorithm: str | None,
     is_checked: bool = False,
-) -> list[TableLike]:
+    is_field: bool = True,
+) -> Array:
     r"""Do :func:`extend_array`'s work; ``is_checked`` says that the polynomials were found from these values."""
-    ring, polynomials = common_ring(basis)
-    translator = Translator(ring, algorithm)
-    A, sides = translator.arithmetic, read_sides(shape, ring.ngens(), "shape")
+    ring, polynomials = common_ring(basis) if is_field else (next(iter(basis)).parent(), list(basis))
+    if not is_field and algorithm not in (None, "generic"):
+        raise ValueError(f"over {ring.base_ring()} algorithm must be 'generic' or None, not {algorithm!r}")
+    A = arithmetic(ring.base_ring(), algorithm) if is_field else Arithmetic(ring.base_ring())
+    order, sides = unshifted_order(MonomialOrder.of_ring(ring)), read_sides(shape, ring.ngens(), "shape")
     check_size(sides)
-    table = translator.ordered({(0, 0): read_table(initial_values, A, ring.ngens())})
+    table = OrderedTable(A, order, {(0, 0): read_table(initial_values, A, ring.ngens())})
     wanted = np.argwhere(np.ones((1, *sides), bool))
     relations = [table.monic(vector_of_row([f])) for f in polynomials if f]
     is_scattered = is_checked and prod(map(int, table.box)) > _SCATTERED * len(table.cells)
     array = generate(within_reach(table, relations, wanted) if is_scattered else table, relations, 0, wanted)
     if array.free is not None and is_scattered:  # the far entries may stand in for a missing one
         array = generate(table, relations, 0, wanted)
-    if array.free is not None and len(relations) > 1:
+    if array.free is not None and len(relations) > 1 and is_field:
         # The ideal may have a smaller footprint than its generators show.
         better = ideal_basis(ring.ideal(polynomials)) if ring.ngens() > 1 else [gcd(polynomials)]
         relations += [table.monic(vector_of_row([f])) for f in better]
@@ -122,4 +182,4 @@ def _extended(
     if found := [term[1:] for term in (array.conflict, violation) if term]:
         raise ValueError(f"{_CONFLICT} at {min(found, key=table.order.monomials.key)}")
     elements = np.fromiter(A.decode(array.values[tuple(wanted.T)]), dtype=object)
-    return elements.reshape(sides).tolist()
+    return elements.reshape(sides)

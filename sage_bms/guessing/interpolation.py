@@ -37,7 +37,7 @@ from sage_bms._types import (
 )
 from sage_bms.groebner.quotient import Quotient
 from sage_bms.guessing.confirmation import SearchOptions
-from sage_bms.guessing.guess import make_guess
+from sage_bms.guessing.driver import make_guess
 from sage_bms.guessing.oracle import BlackBox, Oracle, call_checked
 from sage_bms.guessing.relations import default_size
 from sage_bms.monomials.orders import MonomialOrder

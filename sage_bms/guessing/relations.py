@@ -12,8 +12,8 @@ from sage_bms.arrays.translator import Translator
 from sage_bms.groebner.fglm import change_order
 from sage_bms.groebner.ideals import ideal_basis
 from sage_bms.guessing.confirmation import SearchOptions
+from sage_bms.guessing.driver import Guess, make_guess
 from sage_bms.guessing.evidence import is_refuted
-from sage_bms.guessing.guess import Guess, make_guess
 from sage_bms.guessing.oracle import BlackBox, Oracle
 from sage_bms.guessing.result import GuessedRecurrences
 from sage_bms.kernels.arithmetic import arithmetic
@@ -102,7 +102,9 @@ def guess_relations(
         [t^17 - 2*t^16]
     """
     if not callable(f):
-        raise TypeError(f"expected a function, not {type(f).__name__}; bms takes tables of known values")
+        raise TypeError(
+            f"expected a function, not {type(f).__name__}; bms takes tables of known values, as does guess"
+        )
     order, field = check_ring(ring), ring.base_ring()
     translator = Translator(ring, None if field is QQ else algorithm)
     options = SearchOptions(

@@ -9,8 +9,11 @@ from itertools import count, takewhile
 from typing import Any, TypeAlias
 
 import numpy as np
+from sage.matrix.constructor import matrix
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.ideal import Ideal_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
 from sage_bms._arguments.integers import read_index
 from sage_bms._arguments.notices import warn
@@ -24,12 +27,12 @@ from sage_bms._types import (
     PolynomialRing,
     TableLike,
 )
-from sage_bms.arrays.extension import extend_array, extrapolating
+from sage_bms.arrays.extension import extend_array, extrapolating, over_integers, whole_number
 from sage_bms.arrays.recurrences import Recurrences
 from sage_bms.groebner.quotient import Quotient
 from sage_bms.groebner.zero_dimensional import basis_polynomials, ideal_quotient
 from sage_bms.guessing.confirmation import SearchOptions
-from sage_bms.guessing.guess import make_guess
+from sage_bms.guessing.driver import make_guess
 from sage_bms.guessing.oracle import Oracle
 from sage_bms.guessing.probes import level
 from sage_bms.guessing.recurrent_array import RecurrentArray
@@ -37,8 +40,8 @@ from sage_bms.guessing.result import GuessedRecurrences
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.monomials import dense
 from sage_bms.monomials.orders import MonomialOrder
-from sage_bms.monomials.polynomials import check_ring, common_ring, from_terms, terms
-from sage_bms.monomials.staircase import minus, moved, predecessors
+from sage_bms.monomials.polynomials import check_ring, common_ring, from_terms, leading_exponent, terms
+from sage_bms.monomials.staircase import is_finite, minus, moved, predecessors, standard_exponents
 from sage_bms.univariate.polynomials import numerator, to_sage
 
 #: A result, an ideal, its generators, or one polynomial.
@@ -106,7 +109,8 @@ def far_term(
     INPUT:
 
     - ``recurrences`` -- a result of :func:`~sage_bms.guess_relations` or :func:`~sage_bms.bms`; or a
-      zero-dimensional ideal, its generators, or one polynomial in one variable
+      zero-dimensional ideal, its generators, or one polynomial in one variable. Monic polynomials may lie
+      over `\ZZ`; or over `\ZZ/m`, if they are a Gröbner basis
     - ``index`` -- an integer for each variable, of any size. It may be negative in a direction in which the
       recurrences can be run backwards
     - ``initial_values`` -- a table, as for :func:`~sage_bms.extend_array`; by default that of the result
@@ -136,7 +140,17 @@ def far_term(
         Traceback (most recent call last):
         ...
         ValueError: the term is too large to hold: it takes more than 10^9 bytes
+
+    The last nine digits of such a term::
+
+        sage: far_term((t^2 - t - 1).change_ring(Zmod(10^9)), 10^100, [0, 1])
+        560546875
     """
+    if monic := over_integers(recurrences):
+        if monic[0].base_ring() is ZZ:
+            rational = [f.change_ring(QQ) for f in monic]
+            return whole_number(far_term(rational, index, initial_values, algorithm=algorithm))
+        return _far_residue(monic, index, initial_values, algorithm)
     if type(recurrences) is Recurrences and initial_values is None:
         ring, table = recurrences.ring(), recurrences.table()
         arithmetic(ring.base_ring(), algorithm)  # refuses what cannot be had
@@ -155,9 +169,49 @@ def far_term(
     return A.element(state[0]) if len(state) else A.field.zero()
 
 
+def _far_residue(
+    basis: list[Polynomial], index: IndexLike, initial_values: TableLike, algorithm: str | None
+) -> FieldElement:
+    r"""Do :func:`far_term`'s work modulo a composite number, by characteristic polynomials, with no division."""
+    ring, leads = basis[0].parent(), [leading_exponent(f) for f in basis]
+    index = read_index(index, ring.ngens(), signed=True, bounded=False)
+    if initial_values is None:
+        raise ValueError("a basis needs initial_values")
+    if not is_finite(leads, ring.ngens()):
+        raise ValueError("the recurrences leave infinitely many initial values free")
+    staircase = list(standard_exponents(MonomialOrder.of_ring(ring), leads))
+
+    def values(table: TableLike, places: list[Exponent]) -> list[FieldElement]:
+        box = extend_array(basis, table, (np.max(leads, axis=0) + 1).tolist(), algorithm=algorithm)
+        return [reduce(operator.getitem, e, box) for e in places]
+
+    def weights(f: Polynomial, variable: int) -> list[FieldElement]:
+        if index[variable] < 0 and not f[0].is_unit():
+            raise ValueError(f"the recurrences cannot be run backwards in {ring.gen(variable)}")
+        return _power_modulo(f, index[variable]).list()
+
+    state, zero = values(initial_values, staircase), ring.base_ring().zero()
+    if not staircase:
+        return zero
+    if len(basis) == ring.ngens() == 1:
+        f = ring.base_ring()["t"]({e: c for (e,), c in terms(basis[0]).items()})
+        return sum(map(operator.mul, weights(f * ~f.lc(), 0), state), zero)
+    row = matrix([state])
+    for variable in range(ring.ngens()):
+        places = [moved(s, variable) for s in staircase]
+        try:
+            step = matrix([values({e: int(e == s) for e in staircase}, places) for s in staircase])
+        except ValueError:
+            raise ValueError(f"over {ring.base_ring()} the recurrences must be a Gröbner basis") from None
+        start, row = row, 0 * row
+        for c in reversed(weights(step.charpoly(), variable)):
+            row = row * step + c * start
+    return row[0, 0]
+
+
 def _power_modulo(f: Polynomial, exponent: int) -> Polynomial:
     r"""Return a power of the variable modulo a monic polynomial."""
-    base = f.parent().gen() % f if exponent >= 0 else -f.shift(-1) / f[0]
+    base = f.parent().gen() % f if exponent >= 0 else -f.shift(-1) * ~f[0]
     power, length, exponent = f.parent().one(), 0, abs(exponent)
     is_watched = not f.base_ring().is_finite()
     for left in reversed(range(exponent.bit_length())):

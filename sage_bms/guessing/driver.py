@@ -55,7 +55,7 @@ def make_guess(oracle: Oracle, order: MonomialOrder, options: SearchOptions, alg
     EXAMPLES::
 
         sage: from sage_bms.guessing.confirmation import SearchOptions
-        sage: from sage_bms.guessing.guess import make_guess
+        sage: from sage_bms.guessing.driver import make_guess
         sage: from sage_bms.guessing.oracle import Oracle
         sage: from sage_bms.monomials.orders import MonomialOrder
         sage: make_guess(Oracle(lambda i: (2/3)^i, QQ, 1), MonomialOrder([[1]]), SearchOptions(9, 99), None).tails

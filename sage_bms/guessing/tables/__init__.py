@@ -1,0 +1,3 @@
+r"""
+Recurrences with polynomial coefficients of a table in hand: :func:`~sage_bms.guess`.
+"""
