@@ -10,7 +10,9 @@ _FAMILIES = (reed_solomon, bch, interleaved, evaluation, curves, abelian, quasi_
 
 #: The public names, each with the module that defines it.
 EXPORTS: dict[str, str] = {
-    name: module for part in (*_FAMILIES, distance, soft, simulation) for name, module in part.EXPORTS.items()
+    name: module
+    for part in (*_FAMILIES, alternant, distance, soft, simulation)
+    for name, module in part.EXPORTS.items()
 }
 
 

@@ -121,9 +121,11 @@ class Arithmetic:
         r"""Return the Sage vector of a one-dimensional array."""
         check_thread()
         space = self.field ** len(array)
-        # Sage fills a binary vector a hundred times faster from integers than from elements.
-        entries = array.tolist() if self.kernel and self.field.order() == 2 else self.decode(array)
-        return space.element_class(space, entries, False, False)
+        # Sage fills its packed vectors far sooner from integers than from elements that are not at hand.
+        order = int(self.field.order()) if self.kernel and self.field.degree() == 1 else 0
+        if order == 2 or 1 << 16 < order < 1 << 31:
+            return space.element_class(space, array.tolist(), order > 2, False)
+        return space.element_class(space, self.decode(array), False, False)
 
     def vector_like(self, model: object, array: Array) -> SageVector:
         r"""Return :meth:`vector`, but over the copy of the field that the vector ``model`` has, if any."""
@@ -152,6 +154,10 @@ class Arithmetic:
         return np.fromiter(integers, dtype=np.min_scalar_type(int(self.field.order()) - 1)).reshape(
             array.shape
         )
+
+    def are_distinct(self, array: Array) -> bool:
+        r"""Return whether no scalar occurs twice in a vector."""
+        return len(set(array.tolist())) == len(array)
 
     def _lift(self, a: Operand) -> Array:
         self._check_thread()
@@ -288,13 +294,18 @@ class KernelArithmetic(Arithmetic):
 
     def decode(self, array: Array) -> list[FieldElement]:
         check_thread()
-        return list(map(self._to_element, array.ravel().tolist()))
+        flat = array.ravel()  # a list of its integers would take five times its memory
+        return list(map(self._to_element, memoryview(flat) if flat.dtype == self.dtype else flat.tolist()))
 
     def from_integers(self, integers: Array) -> Array:
         return np.ascontiguousarray(integers, self.dtype)
 
     def to_integers(self, array: Array) -> Array:
         return array
+
+    def are_distinct(self, array: Array) -> bool:
+        ascending = np.sort(array)
+        return bool((ascending[1:] != ascending[:-1]).all())
 
     def _operands(self, a: Operand, b: Operand) -> tuple[Array, Array]:
         r"""Return a copy of ``a`` and a contiguous ``b`` in their common shape."""

@@ -2,60 +2,26 @@ r"""
 Polynomials in one variable as arrays of scalars, lowest degree first.
 
 Each function takes an :class:`~sage_bms.kernels.arithmetic.Arithmetic` and hands its loop to the compiled
-kernel where that arithmetic has one. An array may end in zeros, unless a function says otherwise.
+kernel where that arithmetic has one. Long input takes quasi-linear time.
+An array may end in zeros, unless a function says otherwise.
 """
+
+from collections.abc import Callable
 
 import numpy as np
 
-from sage_bms._types import Array, FieldElement, Polynomial, PolynomialRing
+from sage_bms._types import Array, CompiledObject, FieldElement
 from sage_bms.kernels.arithmetic import Arithmetic
+from sage_bms.kernels.confinement import cached_property
 from sage_bms.kernels.loader import compiled
-
-
-def trimmed(f: Array) -> Array:
-    r"""Return a view of `f` that ends with its leading coefficient; it is empty if `f` is zero."""
-    if not len(f) or f[-1]:
-        return f
-    nonzero = f[::-1].astype(bool)
-    return f[: len(f) - int(nonzero.argmax()) if nonzero.any() else 0]
-
-
-def to_sage(A: Arithmetic, f: Array, ring: PolynomialRing = None) -> Polynomial:
-    r"""Return `f` as an element of one of Sage's rings, by default that in the variable `t`."""
-    is_prime = A.kernel is not None and A.field.degree() == 1  # integers are read far sooner than elements
-    return (A.field["t"] if ring is None else ring)(f.tolist() if is_prime else A.decode(f))
-
-
-def _is_long(A: Arithmetic, length: int) -> bool:
-    r"""Return whether, for factors of this length, Sage's fast product repays the way to Sage and back."""
-    if length <= 64 or A.kernel is None:
-        return length > 64
-    if A.field.characteristic() == 2:
-        return length > 1 << 17
-    return length > (1 << 14 if A.field.degree() > 1 else 1 << 13 if A.dtype.itemsize < 8 else 1 << 11)
-
-
-def multiply(A: Arithmetic, f: Array, g: Array) -> Array:
-    r"""
-    Return the ``len(f) + len(g) - 1`` coefficients of a product, or none if a factor has none.
-
-    EXAMPLES::
-
-        sage: from sage_bms.univariate.polynomials import multiply
-        sage: from sage_bms.kernels.arithmetic import arithmetic
-        sage: A = arithmetic(QQ)
-        sage: A.decode(multiply(A, A.encode([-2, 1]), A.encode([-3, 1, 0])))
-        [6, -5, 1, 0]
-    """
-    short, long = (f, g) if len(f) <= len(g) else (g, f)
-    length = len(f) + len(g) - 1 if len(short) else 0
-    if _is_long(A, len(short)):
-        return A.encode((to_sage(A, f) * to_sage(A, g)).padded_list(length))
-    product = A.zeros(length)
-    for shift, c in enumerate(short.tolist()):
-        if c:
-            A.axpy(product[shift : shift + len(long)], c, long)
-    return product
+from sage_bms.univariate.crossovers import crossovers
+from sage_bms.univariate.power_table import PowerTable
+from sage_bms.univariate.product_tree import ProductTree, tree_product
+from sage_bms.univariate.progression import Progression, progression_weights, vanishing_polynomial
+from sage_bms.univariate.series import correlate, inverse_series
+from sage_bms.univariate.series import multiply as multiply
+from sage_bms.univariate.series import to_sage as to_sage
+from sage_bms.univariate.series import trimmed as trimmed
 
 
 def from_roots(A: Arithmetic, roots: Array) -> Array:
@@ -70,13 +36,8 @@ def from_roots(A: Arithmetic, roots: Array) -> Array:
         sage: A.decode(from_roots(A, A.encode([1, 2])))
         [2, -3, 1]
     """
-    if A.kernel:
-        return compiled("alternant").from_roots(A.kernel, np.ascontiguousarray(roots))
-    product = A.zeros(len(roots) + 1)
-    product[-1] = A.one
-    for done, root in enumerate(roots):
-        A.axpy(product[-2 - done : -1], A.neg(root), product[-1 - done :].copy())
-    return product
+    product = vanishing_polynomial(A, roots) if len(roots) > crossovers(A).leaf else None
+    return tree_product(A, roots) if product is None else product
 
 
 def derivative(A: Arithmetic, polynomial: Array) -> Array:
@@ -106,11 +67,11 @@ def numerator(A: Arithmetic, denominator: Array, series: Array) -> Array:
         [-5, 2]
     """
     degree = len(denominator) - 1
-    if A.kernel and not _is_long(A, degree):
+    if A.kernel and degree <= crossovers(A).product:
         return compiled("alternant").numerator(
             A.kernel, *map(np.ascontiguousarray, (denominator, series[:degree]))
         )
-    return multiply(A, denominator, series[:degree][::-1])[degree:]
+    return correlate(A, denominator[1:], series[:degree], degree)
 
 
 def divide(A: Arithmetic, rows: Array, divisor: Array) -> tuple[Array, Array]:
@@ -126,7 +87,13 @@ def divide(A: Arithmetic, rows: Array, divisor: Array) -> tuple[Array, Array]:
         [[-3, 1], [1]]
     """
     degree, rows = len(divisor) - 1, rows.copy()
-    if A.kernel:
+    count = rows.shape[1] - degree
+    if min(degree, count) > crossovers(A).division:
+        inverse = inverse_series(A, divisor[::-1], count)
+        for row in rows:
+            row[degree:] = correlate(A, row[degree:], inverse, count)
+            A.axpy(row[:degree], A.neg(A.one), multiply(A, row[degree:][:degree], divisor[:-1])[:degree])
+    elif A.kernel:
         compiled("alternant").divide(A.kernel, rows, np.ascontiguousarray(divisor))
     else:
         for row in rows:
@@ -188,7 +155,10 @@ class ArrayPolynomial:
 
 class Points:
     r"""
-    Points at which polynomials are evaluated, and the transpose of that map.
+    Points at which polynomials are evaluated and interpolated, and the transpose of evaluation.
+
+    Low degrees take a table of powers. High ones take a transform if the points
+    lie in a geometric progression, and otherwise a product tree. Each is made on first use.
 
     INPUT:
 
@@ -205,43 +175,101 @@ class Points:
         sage: points = Points(A, A.encode([0, 2, 3]), 2)
         sage: A.decode(points.evaluate(A.encode([6, -5, 1])))
         [6, 0, 0]
+        sage: A.decode(points.interpolate(A.encode([6, 0, 0])))
+        [6, -5, 1]
         sage: A.decode(points.power_sums(A.encode([1, 1, 1])[None], 3))
         [3, 5, 13]
     """
 
     def __init__(self, A: Arithmetic, points: Array, degree: int) -> None:
-        self._arithmetic = A
-        self._points = np.ascontiguousarray(points)
-        #: The points in C, or ``None`` on the generic path.
-        self.kernel = A.kernel and compiled("alternant").Points(A.kernel, self._points, degree)
+        self._arithmetic, self._points, self._degree = A, np.ascontiguousarray(points), degree
+        self._made: PowerTable | None = None
+
+    @property
+    def _table(self) -> PowerTable:
+        # No cached_property, since other threads may make this one: it needs nothing of Sage's.
+        self._made = self._made or PowerTable(self._arithmetic, self._points, self._degree)
+        return self._made
+
+    @property
+    def kernel(self) -> CompiledObject:
+        r"""The table of powers in C, or ``None`` on the generic path."""
+        return self._table.kernel
+
+    @cached_property
+    def _progression(self) -> Progression | None:
+        return Progression.around(self._arithmetic, self._points)
+
+    @cached_property
+    def _tree(self) -> ProductTree:
+        return ProductTree(self._arithmetic, self._points)
+
+    def fast_method(self, length: int) -> Progression | ProductTree | None:
+        r"""Return what beats the table for polynomials with so many coefficients, if anything does."""
+        count = len(self._points)
+        if progression := self._transform(count, length):
+            return progression
+        return self._tree if min(count, length) > crossovers(self._arithmetic).tree else None
+
+    def _transform(self, count: int, length: int) -> Progression | None:
+        r"""Return the progression, if its transform beats a table at ``count`` of the points."""
+        least = crossovers(self._arithmetic).transform
+        progression = self._progression if min(count, length) > least else None
+        return progression if progression and count * length > least * progression.count else None
 
     def evaluate(self, polynomial: Array) -> Array:
         r"""Return the value of a polynomial at each point."""
-        if self.kernel:
-            return self.kernel.evaluate(np.ascontiguousarray(polynomial))
-        A = self._arithmetic
-        values = A.zeros(len(self._points))
-        for coefficient in polynomial[::-1]:
-            values = A.add(A.mul(values, self._points), coefficient)
-        return values
+        return (self.fast_method(len(polynomial)) or self._table).evaluate(polynomial)
+
+    def evaluator(self, places: Array, length: int) -> Callable[[Array], Array]:
+        r"""Return :meth:`evaluate` for the points with these indices, and polynomials of about this length."""
+        if method := self._transform(len(places), length):
+            return lambda polynomial: method.evaluate(polynomial)[places]
+        return Points(self._arithmetic, self._points[places], length).evaluate
 
     def power_sums(self, weights: Array, number: int) -> Array:
         r"""Return `\sum_i w_i x_i^j` for `0 \le j <` ``number``, for each row `w` of ``weights``."""
-        if self.kernel:
-            return self.kernel.power_sums(np.ascontiguousarray(weights), number)
-        A = self._arithmetic
-        sums, powers = A.zeros((len(weights), number)), A.full((len(self._points), 1), A.one)
-        for j in range(number):
-            sums[:, j : j + 1] = A.matmul(weights, powers)
-            powers = A.mul(powers, self._points[:, None])
+        if (method := self.fast_method(number)) is None:
+            return self._table.power_sums(weights, number)
+        sums = self._arithmetic.zeros((len(weights), number))
+        for row, given in zip(sums, weights, strict=True):
+            row[:] = method.power_sums(given, number)
         return sums
+
+    @cached_property
+    def product(self) -> Array:
+        r"""The product of `x - x_i` over the points."""
+        method = self.fast_method(len(self._points))
+        return (
+            method.product if isinstance(method, ProductTree) else from_roots(self._arithmetic, self._points)
+        )
+
+    @cached_property
+    def weights(self) -> Array:
+        r"""The :func:`lagrange_weights` of the points, which must be distinct."""
+        A, points = self._arithmetic, self._points
+        if (weights := progression_weights(A, points)) is not None:
+            return weights
+        if A.field.is_finite() and 2 * len(points) > A.field.order():
+            # The product over the whole field is -1.
+            others = np.setdiff1d(np.arange(int(A.field.order())), A.to_integers(points))
+            return A.neg(self.evaluate(from_roots(A, A.from_integers(others))))
+        return A.inv(self.evaluate(derivative(A, self.product)))
+
+    def interpolate(self, values: Array) -> Array:
+        r"""Return the polynomial of degree below `n` with these values at the `n` distinct points."""
+        return self.interpolate_weighted(self._arithmetic.mul(values, self.weights))
+
+    def interpolate_weighted(self, weighted: Array, zeros: int = 0) -> Array:
+        r"""Interpolate values times :attr:`weights`, and leave out so many top coefficients, which must be zero."""
+        # By Lagrange's formula, the power sums are the series of the polynomial over the product.
+        series = self.power_sums(weighted[None], len(self._points))[0]
+        return numerator(self._arithmetic, self.product[zeros:], series[zeros:])
 
 
 def lagrange_weights(A: Arithmetic, points: Array) -> Array:
     r"""
     Return `1 / \prod_{h \ne i} (x_i - x_h)` for each of the distinct points `x_i`.
-
-    The cost is quadratic, unless the points are a geometric progression or most of the field.
 
     EXAMPLES::
 
@@ -253,25 +281,4 @@ def lagrange_weights(A: Arithmetic, points: Array) -> Array:
         sage: A.decode(lagrange_weights(A, A.encode([1, 2, 4])))
         [1/3, -1/2, 1/6]
     """
-    n = len(points)
-    if n > 1 and points.astype(bool).all():
-        ratio = A.mul(points[1], A.inv(points[0]))
-        powers = A.powers(ratio, n)
-        if np.array_equal(A.mul(powers, points[0]), points):
-            # x_i - x_h is x_i (1 - ratio^(h - i)), on either side of i.
-            after, before = (_running_products(A, A.sub(A.one, p[1:])) for p in (powers, A.inv(powers)))
-            return A.inv(A.mul(A.power(points, n - 1), A.mul(before, after[::-1])))
-    if A.field.is_finite() and 2 * n > A.field.order():
-        # The product over the whole field is -1.
-        others = np.setdiff1d(np.arange(int(A.field.order())), A.to_integers(points))
-        return A.neg(Points(A, points, len(others)).evaluate(from_roots(A, A.from_integers(others))))
-    return A.inv(Points(A, points, n).evaluate(derivative(A, from_roots(A, points))))
-
-
-def _running_products(A: Arithmetic, factors: Array) -> Array:
-    r"""Return the products of the first 0, 1, 2, ... factors."""
-    products, span = np.concatenate([A.array([A.one]), factors]), 1
-    while span < len(products):
-        products[span:] = A.mul(products[span:], products[:-span])
-        span *= 2
-    return products
+    return Points(A, points, len(points)).weights

@@ -7,11 +7,10 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_bms import bms
 from sage_bms.arrays import methods
-from sage_bms.univariate import recurrence
 
 
 @pytest.mark.parametrize("p", [2, 3, 2**31 - 1, 2**61 - 1])
-def test_long_sequences_get_the_same_answer(p, monkeypatch):
+def test_long_sequences_get_the_same_answer(p, monkeypatch, hurry):
     rng, R = random.Random(6), GF(p)["x"]
     tables = [
         [rng.randrange(p) if rng.random() < density else 0 for _ in range(rng.randint(20, 200))] + [1]
@@ -20,8 +19,7 @@ def test_long_sequences_get_the_same_answer(p, monkeypatch):
     tables.append(tables[0][:17] * 9)
     direct = [bms(table, R) for table in tables]
     monkeypatch.setattr(methods, "LONG_SEQUENCE", 4)
-    monkeypatch.setattr(recurrence, "BLOCK", 7)
-    monkeypatch.setattr(recurrence, "LEAST_HALVED", 7)
+    hurry()
     for table, expected in zip(tables, direct, strict=True):
         result = bms(table, R)
         assert result == expected and result.auxiliary_polynomials() == expected.auxiliary_polynomials()

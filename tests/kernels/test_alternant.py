@@ -123,11 +123,12 @@ def test_the_kernel_checks_its_arrays():
             engine.correct(*arguments)
 
 
-def test_long_work_can_be_interrupted():
-    engine = AlternantEngine(GF(65537), range(50_000), [1] * 50_000, 20_000)
+@pytest.mark.parametrize("checks", [1000, 20_000])
+def test_long_work_can_be_interrupted(checks):
+    engine = AlternantEngine(GF(2**31 - 1), range(50_000), [1] * 50_000, checks)
     words = engine.symbols.zeros((200, 50_000))
     words[:, 0] = 1
-    assert engine.releases_gil()
+    assert engine.releases_gil() == (checks == 1000)
     with pytest.raises(AlarmInterrupt):
         alarm(0.1)
         engine.correct(words)

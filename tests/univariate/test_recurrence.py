@@ -40,13 +40,13 @@ def test_the_recurrence_holds_and_is_the_shortest(field):
 
 
 @pytest.mark.parametrize("field", FIELDS[:-1], ids=str)
-def test_the_paths_agree(field, monkeypatch):
+def test_the_paths_agree(field, hurry):
     def answers(A):
         found = (recurrence.shortest_recurrence(A, A.encode(u)) for u in sequences(field))
         return [list(map(A.decode, pair)) for pair in found]
 
     expected = answers(arithmetic(field, "generic"))
     assert answers(arithmetic(field)) == expected
-    monkeypatch.setattr(recurrence, "BLOCK", 3)
-    monkeypatch.setattr(recurrence, "LEAST_HALVED", 3)
+    hurry()
     assert answers(arithmetic(field)) == expected
+    assert answers(arithmetic(field, "generic")) == expected

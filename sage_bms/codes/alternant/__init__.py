@@ -2,6 +2,9 @@ r"""
 Alternant decoding, under Reed--Solomon, BCH, cyclic and Goppa codes and every family built from them.
 """
 
+#: The public names, each with the module that defines it.
+EXPORTS: dict[str, str] = {"GRSFastEvaluationEncoder": f"{__name__}.encoder"}
+
 #: The decoders that Sage's own codes gain, as (code class, decoder name, decoder class).
 SAGE_DECODERS: list[tuple[str, str, str]] = [
     (code_class, name, f"{__name__}.{module}:{kind}{suffix}")

@@ -20,12 +20,11 @@ from sage.misc.latex import latex
 
 from sage_bms._compat import goppa_description
 from sage_bms._types import Array, SageVector
-from sage_bms.codes.alternant.descriptions import goppa_engine, grs_engine
+from sage_bms.codes.alternant.descriptions import goppa_engine, grs_engine, grs_message
 from sage_bms.codes.alternant.engine import AlternantEngine
 from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.kernels.confinement import cached_property
 from sage_bms.linear.echelon import Echelon
-from sage_bms.univariate.polynomials import from_roots, numerator
 
 #: Past this length Sage takes seconds to find the dimension of a Goppa code.
 _SHORT_GOPPA = 512
@@ -106,15 +105,12 @@ class GRSDecoder(AlternantDecoder):
     def _make_engine(self) -> AlternantEngine:
         return grs_engine(self.code(), self._algorithm)
 
-    @cached_property
-    def _vanishing_polynomial(self) -> Array:
-        return from_roots(self._arithmetic, self._engine.locators)
+    def _alternant_engine(self) -> AlternantEngine:
+        r"""Return the engine, whose points the fast encoder shares."""
+        return self._engine
 
     def _unencode(self, codeword: Array) -> SageVector:
-        # By Lagrange's formula, the syndromes of all orders are the series of message / vanishing polynomial.
-        checks = self._engine.checks
-        series = self._engine.syndromes(codeword[None], self._length)[0, checks:]
-        return self._vector(numerator(self._arithmetic, self._vanishing_polynomial[checks:], series))
+        return self._vector(grs_message(self._engine, codeword))
 
     def _encode_block(self, messages: Array) -> Array:
         # The parity is what fills the last places when they are erased.

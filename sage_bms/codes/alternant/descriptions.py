@@ -6,19 +6,31 @@ from sage.coding.goppa_code import GoppaCode
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 
 from sage_bms._compat import goppa_description
-from sage_bms._types import Polynomial
+from sage_bms._types import Array, Polynomial
 from sage_bms.codes.alternant.engine import AlternantEngine
 from sage_bms.kernels.arithmetic import arithmetic
-from sage_bms.univariate.polynomials import Points, lagrange_weights
+from sage_bms.univariate.polynomials import Points
 
 
 def grs_engine(code: GeneralizedReedSolomonCode, algorithm: str | None = None) -> AlternantEngine:
     r"""Return the engine of a generalized Reed--Solomon code, whose multipliers are those of the dual."""
     A = arithmetic(code.base_field(), algorithm)
-    points = A.encode(code.evaluation_points())
-    multipliers = A.mul(lagrange_weights(A, points), A.inv(A.encode(code.column_multipliers())))
-    checks = code.length() - code.dimension()
-    return AlternantEngine(A.field, points, multipliers, checks, algorithm=algorithm)
+    locators = A.encode(code.evaluation_points())
+    points = Points(A, locators, len(locators))
+    multipliers = A.mul(points.weights, A.inv(A.encode(code.column_multipliers())))
+    engine = AlternantEngine(
+        A.field, locators, multipliers, code.length() - code.dimension(), algorithm=algorithm
+    )
+    if points.fast_method(engine.checks):
+        engine.points = points  # whose transform or tree is not made again
+    return engine
+
+
+def grs_message(engine: AlternantEngine, codeword: Array) -> Array:
+    r"""Return the coefficients of the polynomial that a codeword of a :func:`grs_engine` evaluates."""
+    return engine.points.interpolate_weighted(
+        engine.arithmetic.mul(codeword, engine.multipliers), engine.checks
+    )
 
 
 def goppa_engine(code: GoppaCode, algorithm: str | None = None) -> AlternantEngine:

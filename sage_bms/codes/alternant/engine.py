@@ -13,6 +13,9 @@ so they obey the linear recurrence whose characteristic polynomial is `\sigma = 
 over the damaged places. With this polynomial, rather than its reciprocal, zero is
 a locator like any other. Polynomials are arrays of scalars, lowest degree first.
 
+With few checks, a word is decoded in one call of the kernel. With many, the steps are taken
+here, and each takes quasi-linear time by the methods of :mod:`sage_bms.univariate.polynomials`.
+
 EXAMPLES::
 
     sage: import numpy as np
@@ -42,11 +45,19 @@ from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.confinement import cached_property
 from sage_bms.kernels.loader import compiled
 from sage_bms.kernels.subfield import Subfield
+from sage_bms.univariate.crossovers import crossovers
 from sage_bms.univariate.polynomials import Points, derivative, from_roots, multiply, numerator
 from sage_bms.univariate.recurrence import shortest_recurrence
+from sage_bms.univariate.series import correlate
 
 #: Numbers of places in a word.
 Places = Sequence[int] | Array
+
+#: With more checks the steps in Python were measured to be quicker at any points, for Forney's formula alone.
+_MOST_CHECKS = 1024
+
+#: Their calls cost a word about as much as transforms at so many points.
+_CALLS = 4096
 
 
 class AlternantEngine:
@@ -96,7 +107,7 @@ class AlternantEngine:
         self.length, self.checks = len(self.locators), index(checks)
         if len(self.multipliers) != self.length or not self.length:
             raise ValueError("there must be as many multipliers as locators, and at least one")
-        if len(set(self.locators.tolist())) != self.length:
+        if not self.arithmetic.are_distinct(self.locators):
             raise ValueError("the locators must be distinct")
         if not self.multipliers.astype(bool).all():
             raise ValueError("the multipliers must be nonzero")
@@ -110,11 +121,19 @@ class AlternantEngine:
 
     @cached_property
     def _kernel(self) -> CompiledObject:
-        if self.arithmetic.kernel is None or self.symbols.kernel is None:
+        r"""The decoder in C, whose time is quadratic; ``None`` where the steps below are quicker."""
+        if self.arithmetic.kernel is None or self.symbols.kernel is None or self._is_long():
             return None
         tables = self.subfield.images, self.subfield.preimages
         return compiled("alternant").Decoder(
             self.points.kernel, self.multipliers, self.checks, self.symbols.kernel, *tables
+        )
+
+    def _is_long(self) -> bool:
+        least = crossovers(self.arithmetic).transform
+        repays_calls = self.checks > 2 * least and self.length * self.checks > _CALLS * least
+        return self.checks > _MOST_CHECKS or (
+            repays_calls and self.points.fast_method(self.checks) is not None
         )
 
     def releases_gil(self) -> bool:
@@ -137,7 +156,7 @@ class AlternantEngine:
         The erased places leave no trace in what their locator makes of the syndromes: Forney's syndromes.
         """
         A, erasures = self.arithmetic, self.erasure_locator(erased)
-        modified = multiply(A, erasures[::-1], syndromes)[len(erased) : len(syndromes)]
+        modified = correlate(A, syndromes, erasures, max(0, len(syndromes) - len(erased)))
         return multiply(A, erasures, shortest_recurrence(A, modified)[0])
 
     def roots(self, polynomial: Array) -> Array:
@@ -151,12 +170,15 @@ class AlternantEngine:
         This is Forney's formula. The values lie in the large field; ``subfield.restrict`` tells
         whether they are symbols.
         """
-        A, places = self.arithmetic, np.asarray(places, np.intp)
+        places = np.asarray(places, np.intp)
         if len(places) > len(syndromes):
             raise ValueError(f"{len(syndromes)} syndromes do not determine {len(places)} values")
-        locator, points = self.erasure_locator(places), Points(A, self.locators[places], len(places))
-        slopes = A.mul(points.evaluate(derivative(A, locator)), self.multipliers[places])
-        return A.mul(points.evaluate(numerator(A, locator, syndromes)), A.inv(slopes))
+        return self._forney(syndromes, places, self.erasure_locator(places))
+
+    def _forney(self, syndromes: Array, places: Array, locator: Array) -> Array:
+        A, evaluate = self.arithmetic, self.points.evaluator(places, len(places))
+        slopes = A.mul(evaluate(derivative(A, locator)), self.multipliers[places])
+        return A.mul(evaluate(numerator(A, locator, syndromes)), A.inv(slopes))
 
     def repair(self, word: Array, syndromes: Array, locator: Array) -> int:
         r"""
@@ -166,9 +188,10 @@ class AlternantEngine:
         is no symbol, return -1 and leave the word alone.
         """
         places = self.roots(locator)
-        if len(places) != len(locator) - 1:
-            return -1
-        values = self.subfield.restrict(self.error_values(syndromes, places))
+        return self._subtract(word, syndromes, places, locator) if len(places) == len(locator) - 1 else -1
+
+    def _subtract(self, word: Array, syndromes: Array, places: Array, locator: Array) -> int:
+        values = self.subfield.restrict(self._forney(syndromes, places, locator))
         if values is None:
             return -1
         word[places] = self.symbols.sub(word[places], values)
@@ -185,8 +208,12 @@ class AlternantEngine:
             return self._kernel.correct(words, erasures)
         changed = np.full(len(words), -1, np.int32)
         for row, syndromes in enumerate(self.syndromes(words)):
-            erased = () if erasures is None else np.flatnonzero(erasures[row])
+            erased = np.flatnonzero(() if erasures is None else erasures[row])
+            if len(erased) > self.checks:
+                continue
             locator = self.error_locator(syndromes, erased)
-            if 2 * (len(locator) - 1) - len(erased) <= self.checks:
+            if len(locator) - 1 == len(erased):  # no errors, so no roots to look for
+                changed[row] = self._subtract(words[row], syndromes, erased, locator)
+            elif 2 * (len(locator) - 1) - len(erased) <= self.checks:
                 changed[row] = self.repair(words[row], syndromes, locator)
         return changed
