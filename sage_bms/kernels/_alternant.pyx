@@ -43,18 +43,20 @@ cdef extern from "alternant/alternant.h" nogil:
 
 
 cdef extern from "alternant/patterns.h" nogil:
-    enum: SB_PATTERN_LIMIT, SB_WEIGHT_ALIGNMENT
+    enum: SB_PATTERN_LIMIT
 
     ctypedef struct sb_pattern:
+        const sb_alternant *code
         const sb_field *field
-        size_t known, erased, length, stride
+        size_t known, erased, length
         const uint8_t *places
-        const uint8_t *weights
 
     ctypedef struct sb_byte_words:
         uint8_t *data
         size_t width, word_step, place_step
 
+    int sb_pattern_init(sb_pattern *, const uint8_t *shares)
+    void sb_pattern_clear(sb_pattern *)
     int sb_fill(const sb_pattern *, sb_byte_words source, sb_byte_words target, size_t count, int32_t *changed)
 
 
@@ -219,18 +221,20 @@ cdef class Pattern:
     cdef sb_pattern c
     cdef tuple kept
 
-    def __cinit__(self, Field field not None, places, size_t erased, weights):
-        known, others = weights.shape
-        if field.c.width != 1 or field.c.p != 2 or not erased <= others < known + others < SB_PATTERN_LIMIT:
-            raise ValueError("a pattern needs a field of one byte, and a known place")
-        if sorted(places) != list(range(known + others)):
+    def __cinit__(self, Decoder decoder not None, places, size_t erased, shares):
+        cdef const sb_field *c_field = decoder.c.locators.field
+        cdef size_t n = decoder.c.locators.count, checks = decoder.c.checks
+        if c_field.width != 1 or decoder.c.symbols.q != c_field.q or not erased <= checks < n < SB_PATTERN_LIMIT:
+            raise ValueError("a pattern needs a Reed-Solomon code over a field of one byte, and a known place")
+        if sorted(places) != list(range(n)):
             raise ValueError("a pattern lists each place once")
-        order, padded = bytes(places), np.zeros((known, others + -others % <int>SB_WEIGHT_ALIGNMENT), np.uint8)
-        padded[:, :others] = weights
-        self.kept = field, order, padded
-        self.c.field, self.c.places = &field.c, order
-        self.c.known, self.c.erased, self.c.length, self.c.stride = known, erased, len(order), padded.shape[1]
-        self.c.weights = <uint8_t *>address(padded, 1, padded.size, False)
+        order = bytes(places)
+        self.kept = decoder, order
+        self.c.code, self.c.erased, self.c.places = &decoder.c, erased, order
+        check_status(sb_pattern_init(&self.c, <uint8_t *>address(shares, 1, checks * checks, False)))
+
+    def __dealloc__(self):
+        sb_pattern_clear(&self.c)
 
     def fill(self, words, results, changed, bint by_places):
         """Write the filled words, and the counts unless ``changed`` is None. Return whether a check failed."""
@@ -254,20 +258,18 @@ cdef class ByteCoder:
 
     Each method answers None unless its input is plain and all goes well, and so leaves every error to
     Python. ``budget`` bounds 2 e + s, and ``tables`` take a byte as sent to its scalar and back, or are None.
+    ``integers`` are the types of erased places.
     """
 
     cdef Pattern parity
-    cdef Decoder decoder
     cdef size_t n, k, budget
     cdef bytes from_sent, to_sent
     cdef tuple integers
 
-    def __cinit__(self, Pattern parity not None, Decoder decoder not None, size_t budget, tables, tuple integers):
-        self.parity, self.decoder, self.budget, self.integers = parity, decoder, budget, integers
+    def __cinit__(self, Pattern parity not None, size_t budget, tables, tuple integers):
+        self.parity, self.budget, self.integers = parity, budget, integers
         self.n, self.k = parity.c.length, parity.c.known
         self.from_sent, self.to_sent = tables
-        if decoder.c.locators.count != self.n or decoder.c.symbols.q != parity.c.field.q:
-            raise ValueError("the pattern and the decoder belong to different codes")
         if any([table is not None and len(table) != 256 for table in tables]):
             raise ValueError("a table has an entry for each byte")
 
@@ -337,7 +339,7 @@ cdef class ByteCoder:
             memset(erased, 0, n)
             if has_erasures:
                 memcpy(erased + lead, marks + start, n - lead)
-            check_status(sb_alternant_correct(&self.decoder.c, word, &erased[0] if has_erasures else NULL, 1,
+            check_status(sb_alternant_correct(self.parity.c.code, word, &erased[0] if has_erasures else NULL, 1,
                                               &changed, &poll))
             if changed < 0 or memcmp(word, received, lead):
                 return None

@@ -10,8 +10,8 @@ from sage_bms.codes.core.forms import BlockForm
 from sage_bms.codes.families.reed_solomon.systematic_coders import MessageFirstDecoder
 from sage_bms.kernels.loader import compiled
 
-#: The matrix for a pattern of erasures is made for no fewer blocks than this, nor than it has rows.
-_FEWEST_BLOCKS = 16
+#: The matrix for a pattern of erasures is made for no fewer blocks than this.
+_FEWEST_BLOCKS = 64
 
 
 class ByteForm(BlockForm):
@@ -35,7 +35,7 @@ class ByteForm(BlockForm):
         decoder, tables = self.decoder, (self.symbols.from_sent, self.symbols.to_sent)
         budget, integers = decoder.designed_distance() - 1, (int, Integer, np.intp)
         return compiled("alternant").ByteCoder(
-            decoder._parity_pattern, decoder._engine._kernel, budget, tables, integers
+            decoder._parity_pattern, budget, tables, integers
         )
 
     def _lies_by_places(self, units: Array) -> bool:
@@ -61,7 +61,7 @@ class ByteForm(BlockForm):
         self._fill(self.decoder._parity_pattern, messages, blocks, None)
 
     def _shared_pattern(self, erased: Array | None, count: int) -> CompiledObject:
-        if erased is None or count < max(self.k, _FEWEST_BLOCKS):
+        if erased is None or count < _FEWEST_BLOCKS:
             return None
         if erased.ndim > 1:
             if not compiled("alternant").has_equal_rows(np.ascontiguousarray(erased)):

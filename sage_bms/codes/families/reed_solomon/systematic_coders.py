@@ -17,6 +17,7 @@ from sage_bms.codes.alternant.engine import AlternantEngine
 from sage_bms.codes.core.layout import decoding_costs
 from sage_bms.kernels.confinement import cached_property
 from sage_bms.kernels.loader import compiled
+from sage_bms.univariate.polynomials import from_roots, lagrange_weights
 
 __getattr__ = moved_from(__name__)
 
@@ -26,12 +27,12 @@ def _erasure_pattern(engine: AlternantEngine, mask: bytes) -> CompiledObject:
     erased, k = np.frombuffer(mask, bool), engine.length - engine.checks
     kept = np.flatnonzero(~erased)
     places = np.concatenate([kept[:k], np.flatnonzero(erased), kept[k:]])
-    words, unknown = np.zeros((k, engine.length), np.uint8), np.zeros((k, engine.length), bool)
-    words[np.arange(k), places[:k]], unknown[:, places[k:]] = 1, True
-    engine.correct(words, unknown)
-    return compiled("alternant").Pattern(
-        engine.symbols.kernel, places.tolist(), erased.sum(), words[:, places[k:]]
-    )
+    # By Lagrange's formula, the symbol at x_j takes from syndrome l the coefficient of x^l in its polynomial.
+    A, r, points = engine.arithmetic, engine.checks, engine.locators[places[k:]]
+    scales = A.mul(lagrange_weights(A, points), A.inv(engine.multipliers[places[k:]]))
+    hankel = np.pad(from_roots(A, points)[1:], (0, r))[np.add.outer(np.arange(r), np.arange(r))]
+    shares = A.matmul(hankel, A.mul(A.powers(points, r), scales))
+    return compiled("alternant").Pattern(engine._kernel, places.tolist(), erased.sum(), shares)
 
 
 class MessageFirstDecoder(GRSDecoder):
@@ -80,8 +81,8 @@ class MessageFirstDecoder(GRSDecoder):
 
     @cached_property
     def _parity_pattern(self) -> CompiledObject:
-        r"""The map that encodes, or ``None`` unless the kernel holds a symbol in a byte."""
-        if self._arithmetic.dtype != np.uint8:
+        r"""The map that encodes, or ``None`` unless the kernel holds a symbol in a byte and there is parity."""
+        if self._arithmetic.dtype != np.uint8 or not self._engine.checks:
             return None
         checks = self._engine.checks
         return _erasure_pattern(self._engine, bytes(self._length - checks) + b"\1" * checks)

@@ -2,32 +2,51 @@
  *
  * Words that lie end to end are turned in tiles of 16 places.  The last tile of a word reaches into the next
  * word, so tiles are stored from the last to the first, and the last words go through a buffer. */
-#include "field/byte_lanes.h"
 #include "patterns.h"
+#include "univariate/additive_transform.h"
 
-/* sums[j] for `count` of the other places, from `first` on.  `count` is a constant. */
-SB_INLINE void weigh_lanes(const sb_pattern *pattern, const sb_u8 *symbols, sb_u8 *sums, size_t first,
-                           const size_t count) {
-    const uint8_t *weights = pattern->weights + first;
+enum { STRIP_BYTES = 1 << 14 }; /* of words that lie side by side, so many are taken at a time */
+
+/* sums[j] for j < `count`, which is a constant.  The terms are taken in the given order, if any. */
+SB_INLINE void weigh_lanes(const sb_pattern *pattern, sb_u8 *sums, const size_t count, const uint8_t *weights,
+                           const sb_u8 *terms, const uint8_t *order, size_t number) {
     sb_u8 totals[8] = {{0}};
-    for (size_t i = 0; i < pattern->known; i++, weights += pattern->stride) {
-        const sb_u8 symbol = symbols[pattern->places[i]];
+    for (size_t i = 0; i < number; i++, weights += pattern->stride) {
+        const sb_u8 term = terms[order ? order[i] : i];
         SB_UNROLLED_FOR (size_t j = 0; j < count; j++) {
             sb_factor8 factor = sb_make_factor8(pattern->field, weights[j]);
-            totals[j] ^= sb_times8(&factor, symbol);
+            totals[j] ^= sb_times8(&factor, term);
         }
     }
-    SB_UNROLLED_FOR (size_t j = 0; j < count; j++) sums[first + j] = totals[j];
+    SB_UNROLLED_FOR (size_t j = 0; j < count; j++) sums[j] = totals[j];
+}
+
+SB_TARGET static void weigh_syndromes(const sb_pattern *pattern, sb_u8 *sums, const sb_u8 *symbols) {
+    const sb_alternant *code = pattern->code;
+    const uint8_t *locators = sb_powers(code->locators, 1), *multipliers = code->multipliers;
+    sb_u8 values[SB_PATTERN_LIMIT];
+    memset(values, 0, pattern->field->q * sizeof *values);
+    for (size_t i = 0; i < pattern->known; i++) {
+        const size_t place = pattern->places[i];
+        values[locators[place]] = sb_times_constant(pattern->field, multipliers[place], symbols[place]);
+    }
+    sb_basis_sums_lanes(pattern->field, code->lanes->basis, values, code->checks);
+    for (size_t j = 0; j < code->checks; j += 8)
+        weigh_lanes(pattern, sums + j, 8, pattern->basis_weights + j, values, NULL, code->checks);
 }
 
 /* Fills `symbols` in place.  Returns the lanes in which a check failed. */
 SB_INLINE uint64_t fill_vectors(const sb_pattern *pattern, sb_u8 *symbols, int32_t *restrict changed) {
-    const size_t others = pattern->length - pattern->known;
-    const uint8_t *places = pattern->places + pattern->known;
+    const size_t k = pattern->known, others = pattern->length - k;
+    const uint8_t *places = pattern->places + k;
     sb_u8 sums[SB_PATTERN_LIMIT], differences = {0}, failed = {0};
     size_t j = 0;
-    for (; j + 4 < others; j += 8) weigh_lanes(pattern, symbols, sums, j, 8);
-    if (j < others) weigh_lanes(pattern, symbols, sums, j, 4);
+    if (pattern->basis_weights) weigh_syndromes(pattern, sums, symbols);
+    else {
+        for (; j + 4 < others; j += 8)
+            weigh_lanes(pattern, sums + j, 8, pattern->weights + j, symbols, pattern->places, k);
+        if (j < others) weigh_lanes(pattern, sums + j, 4, pattern->weights + j, symbols, pattern->places, k);
+    }
     for (j = 0; j < pattern->erased; j++) {
         if (changed) differences -= SB_MASK(symbols[places[j]] != sums[j]);
         symbols[places[j]] = sums[j];
@@ -73,23 +92,35 @@ SB_TARGET static uint64_t fill_rows(const sb_pattern *pattern, sb_u8 *symbols, c
     return failed;
 }
 
+/* Shards often lie a power of 2 apart, and so evict each other from the caches: each is read in long runs. */
+SB_TARGET static int fill_strips(const sb_pattern *pattern, sb_byte_words source, sb_byte_words target,
+                                 size_t count, int32_t *changed) {
+    sb_u8 symbols[STRIP_BYTES / SB_LANES];
+    const size_t n = pattern->length, most = STRIP_BYTES / SB_LANES / n;
+    uint64_t failed = 0;
+    size_t w = 0;
+    for (size_t groups; (groups = sb_min(most, (count - w) / SB_LANES)); w += groups * SB_LANES) {
+        for (size_t i = 0; i < source.width; i++)
+            for (size_t g = 0; g < groups; g++)
+                symbols[g * n + i] = sb_load(source.data + i * source.place_step + w + g * SB_LANES);
+        for (size_t g = 0; g < groups; g++)
+            failed |= fill_vectors(pattern, symbols + g * n, changed ? changed + w + g * SB_LANES : NULL);
+        for (size_t i = 0; i < target.width; i++)
+            for (size_t g = 0; g < groups; g++)
+                sb_store(target.data + i * target.place_step + w + g * SB_LANES, symbols[g * n + i]);
+    }
+    return (failed != 0) | sb_fill_words(pattern, sb_words_from(source, w), sb_words_from(target, w),
+                                         count - w, changed ? changed + w : NULL);
+}
+
 SB_TARGET int SB_NAME(sb_fill_lanes)(const sb_pattern *pattern, sb_byte_words source, sb_byte_words target,
                                      size_t count, int32_t *changed) {
+    if (source.place_step != 1 || target.place_step != 1)
+        return fill_strips(pattern, source, target, count, changed);
     sb_u8 symbols[SB_PATTERN_LIMIT];
     uint64_t failed = 0;
     size_t w = 0;
     memset(symbols, 0, sb_round_up(pattern->length, 16) * sizeof *symbols);
-    if (source.place_step != 1 || target.place_step != 1) {
-        for (; w + SB_LANES <= count; w += SB_LANES) {
-            for (size_t i = 0; i < source.width; i++)
-                symbols[i] = sb_load(source.data + i * source.place_step + w);
-            failed |= fill_vectors(pattern, symbols, changed ? changed + w : NULL);
-            for (size_t i = 0; i < target.width; i++)
-                sb_store(target.data + i * target.place_step + w, symbols[i]);
-        }
-        return (failed != 0) | sb_fill_words(pattern, sb_words_from(source, w), sb_words_from(target, w),
-                                             count - w, changed ? changed + w : NULL);
-    }
     unsigned tiles = 0;
     for (size_t j = 0; j < pattern->erased; j++) tiles |= 1u << pattern->places[pattern->known + j] / 16;
     for (; w + SB_LANES + 16 <= count; w += SB_LANES)

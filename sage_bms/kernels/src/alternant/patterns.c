@@ -1,7 +1,30 @@
-/* Filling one word at a time, and the choice of path. */
+/* A pattern's tables, filling one word at a time, and the choice of path. */
 #include "patterns.h"
 
 enum { FEWEST_TO_FILL_IN_LANES = 8 };
+
+int sb_pattern_init(sb_pattern *pattern, const uint8_t *shares) {
+    const sb_alternant *code = pattern->code;
+    const sb_field *field = pattern->field = code->locators->field;
+    const size_t n = pattern->length = code->locators->count, r = code->checks, k = pattern->known = n - r;
+    const size_t stride = pattern->stride = sb_round_up(r + 1, SB_WEIGHT_ALIGNMENT);
+    if (!(pattern->weights = calloc(n, stride))) return SB_NO_MEMORY;
+    for (size_t i = 0; i < k; i++) {
+        sb_element term = sb_get(field, code->multipliers, pattern->places[i]);
+        for (size_t j = 0; j < r;
+             j++, term = sb_mul(field, term, sb_point(code->locators, pattern->places[i])))
+            sb_axpy(field, pattern->weights + i * stride, term, shares + j * r, r);
+    }
+    if (!code->lanes || k * r < r * r + 6 * field->q) return SB_OK; /* about what the transform costs */
+    pattern->basis_weights = pattern->weights + k * stride;
+    for (size_t i = 0; i < r; i++)
+        for (size_t j = i; j < r; j++)
+            sb_axpy(field, pattern->basis_weights + i * stride, code->lanes->basis->monomials[j][i],
+                    shares + j * r, r);
+    return SB_OK;
+}
+
+void sb_pattern_clear(sb_pattern *pattern) { free(pattern->weights); }
 
 static void copy_symbols(uint8_t *target, size_t target_step, const uint8_t *source, size_t source_step,
                          size_t count) {

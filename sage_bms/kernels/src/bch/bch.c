@@ -1,5 +1,6 @@
 /* A code's tables, and the steps of encoding and decoding. */
 #include "bch.h"
+#include "folding.h"
 
 static size_t bytes_for(size_t bits) { return (bits + 7) / 8; }
 static void flip_bit(uint8_t *bytes, size_t place) { bytes[place / 8] ^= 128 >> place % 8; }
@@ -47,12 +48,12 @@ int sb_bch_init(sb_bch *code, const uint8_t *generator) {
         status = sb_binary_matrix_init(&code->syndromes, values, r, t * sizeof *values, t * sizeof *values);
     }
     free(values);
-    return status;
+    return status ? status : make_fold_powers(code, generator);
 }
 
 void sb_bch_clear(sb_bch *code) {
     sb_binary_matrix_clear(&code->syndromes);
-    SB_FREE(code->remainders, code->logs, code->nibbles);
+    SB_FREE(code->remainders, code->powers, code->logs, code->nibbles);
 }
 
 /* Copy so many bits, and pad the last byte with zeros. */
@@ -64,13 +65,22 @@ static void copy_bits(uint8_t *target, const uint8_t *source, size_t bits) {
 /* The parity of the message that a block begins with.  `spare` has room for the message. */
 static void find_parity(const sb_bch *code, sb_chunk *parity, const uint8_t *restrict block,
                         uint8_t *restrict spare) {
-    const size_t bytes = bytes_for(code->message_bits), lead = 8 * bytes - code->message_bits;
+    size_t bytes = bytes_for(code->message_bits);
+    const size_t lead = 8 * bytes - code->message_bits;
     if (lead) { /* zeros before a message do not matter */
         spare[0] = block[0] >> lead;
         for (size_t i = 1; i < bytes; i++) spare[i] = (uint8_t)((block[i - 1] << 8 | block[i]) >> lead);
     }
-    SB_CHOOSE(code->field->simd, sb_bch_divide, sb_bch_divide_portable)(code, parity, lead ? spare : block,
-                                                                        bytes);
+    const uint8_t *message = lead ? spare : block;
+#if defined(__x86_64__)
+    uint8_t folded[sizeof(sb_chunk) * SB_BCH_CHUNKS + 8];
+    if (code->powers) {
+        fold_message(code, folded, message, bytes);
+        message = folded;
+        bytes = folded_bytes(code);
+    }
+#endif
+    SB_CHOOSE(code->field->simd, sb_bch_divide, sb_bch_divide_portable)(code, parity, message, bytes);
 }
 
 int sb_bch_encode(const sb_bch *code, const uint8_t *messages, uint8_t *blocks, size_t count, sb_poll *poll) {
@@ -141,36 +151,56 @@ static size_t find_binary_locator(const sb_bch *code, uint32_t *logs, const uint
     return degree;
 }
 
-/* List the places whose locators X belong to that product, and return how many there are. */
-static size_t search_places(const sb_bch *code, size_t *places, const uint32_t *locator, size_t degree) {
+/* The logarithm of a product with a nonzero element. */
+static uint32_t add_logs(uint32_t log, uint32_t other, uint32_t period) {
+    const uint32_t sum = log + other;
+    return log >= period ? log : sum >= period ? sum - period : sum;
+}
+
+/* If a^i is a root, divide it out.  There, the quotient's term of degree j is the sum of those up to j. */
+static int remove_root(const sb_bch *code, uint32_t *logs, size_t degree, size_t i) {
     const sb_field *field = code->field;
-    const size_t n = code->message_bits + code->parity_bits, stride = code->radius + 1;
     const uint32_t period = (uint32_t)field->q - 1;
-    const uint16_t *giant = code->logs + SB_TILE * stride;
+    const uint16_t *powers = code->logs + i * (code->radius + 1);
+    uint16_t sums[SB_BCH_RADIUS + 1], sum = 0;
+    for (size_t j = 0; j <= degree; j++) sums[j] = sum ^= field->exp[logs[j] + powers[j]];
+    if (sum) return 0;
+    for (size_t j = 0; j < degree; j++) logs[j] = add_logs(field->log[sums[j]], period - powers[j], period);
+    return 1;
+}
+
+/* List the places whose locators X belong to that product.  Returns whether each X has a place of its own. */
+static int search_places(const sb_bch *code, size_t *places, const uint32_t *locator, size_t degree) {
+    const sb_field *field = code->field;
+    const size_t n = code->message_bits + code->parity_bits;
+    const uint32_t period = (uint32_t)field->q - 1;
+    const uint16_t *giant = code->logs + SB_TILE * (code->radius + 1);
     sb_bch_sieve *sift = field->kind == SB_BINARY16 ? SB_CHOOSE(field->simd, sb_bch_sift, NULL) : NULL;
     uint32_t logs[SB_BCH_RADIUS + 1]; /* of the reciprocal polynomial, at a^start x */
-    size_t found = 0;
     for (size_t j = 0; j <= degree; j++) logs[j] = locator[degree - j];
-    for (size_t start = 0; start < n && found < degree; start += SB_TILE) {
+    if (locator[degree] >= period) return 0;
+    for (size_t start = 0; start < n && degree; start += SB_TILE) {
+        if (degree == 1 && field->log[2] == 1) { /* the last root's exponent is its logarithm */
+            const size_t exponent = start + add_logs(logs[0], period - logs[1], period);
+            *places = n - 1 - exponent;
+            return exponent < n;
+        }
         uint64_t candidates[SB_TILE / 64];
         memset(candidates, 255, sizeof candidates);
         if (sift) sift(code, candidates, logs, degree);
-        for (size_t part = 0; part < SB_TILE / 64; part++)
-            for (uint64_t rest = candidates[part]; rest; rest &= rest - 1) {
-                const size_t i = 64 * part + (size_t)__builtin_ctzll(rest);
-                if (start + i >= n) return found;
-                uint16_t value = 0;
-                for (size_t j = 0; j <= degree; j++)
-                    value ^= field->exp[logs[j] + code->logs[i * stride + j]];
-                places[found] = n - 1 - start - i;
-                found += !value;
-            }
-        for (size_t j = 0; j <= degree; j++) {
-            const uint32_t sum = logs[j] + giant[j];
-            logs[j] = logs[j] >= period ? logs[j] : sum >= period ? sum - period : sum;
+        unsigned parts = 0;
+        for (size_t part = 0; part < SB_TILE / 64; part++) parts |= (unsigned)(candidates[part] != 0) << part;
+        while (parts) {
+            const size_t part = (size_t)__builtin_ctz(parts),
+                         i = 64 * part + (size_t)__builtin_ctzll(candidates[part]);
+            parts ^= (unsigned)!(candidates[part] &= candidates[part] - 1) << part;
+            if (start + i >= n || !remove_root(code, logs, degree, i)) continue;
+            *places++ = n - 1 - start - i;
+            degree--;
         }
+        for (size_t j = 0; j <= degree; j++) logs[j] = add_logs(logs[j], giant[j], period);
     }
-    return found;
+    return !degree;
 }
 
 int sb_bch_decode(const sb_bch *code, const uint8_t *blocks, uint8_t *results, size_t bits, size_t count,
@@ -190,7 +220,7 @@ int sb_bch_decode(const sb_bch *code, const uint8_t *blocks, uint8_t *results, s
             for (size_t k = 0; k < 8; k++) flags[8 * i + k] = remainder[i] >> (7 - k) & 1;
         SB_TRY(sb_binary_product(&code->syndromes, syndromes, flags, poll));
         const size_t degree = find_binary_locator(code, locator, syndromes);
-        const int is_found = degree <= code->radius && search_places(code, places, locator, degree) == degree;
+        const int is_found = degree <= code->radius && search_places(code, places, locator, degree);
         *changed = is_found ? (int32_t)degree : -1;
         for (size_t i = 0; is_found && i < degree; i++)
             if (places[i] < bits) flip_bit(results, places[i]);

@@ -1,9 +1,10 @@
 /* Narrow-sense binary BCH codes on packed bytes: the message, then its parity, with the first bit highest.
  *
- * A block is divided by the generator, eight bytes at a step.  The remainder of a damaged one gives its
- * syndromes, Berlekamp's algorithm its locator, and Chien's search the errors.  The search takes SB_TILE
- * exponents at a time, and computes only the low byte of each value until that is zero.
- * AlternantEngine, with the division of polynomials, is the readable twin. */
+ * A block is divided by the generator, eight bytes at a step, after folding.h has shortened it.  The
+ * remainder of a damaged one gives its syndromes, Berlekamp's algorithm its locator, and Chien's search the
+ * errors.  The search takes SB_TILE exponents at a time, computes only the low byte of each value unless that
+ * is zero, and divides each root out. AlternantEngine, with the division of polynomials, is the readable
+ * twin. */
 #pragma once
 
 #include "field/field.h"
@@ -21,12 +22,12 @@ typedef struct {
     size_t message_bits, parity_bits, radius;
     size_t block_bytes; /* at least what the bits need; the rest is padding */
 
-    size_t chunks;        /* of a remainder, which begins with its highest bit */
-    sb_chunk *remainders; /* what each value of each of eight message bytes leaves */
-    sb_binary_matrix
-        syndromes;    /* from the bits of a remainder to its values at a, a^3, ..., a^(2 radius - 1) */
-    uint16_t *logs;   /* of a^(i j), in row i <= SB_TILE and column j <= radius */
-    uint8_t *nibbles; /* nibble k of a^(i j), in row 4 j + k and column i < SB_TILE */
+    size_t chunks;              /* of a remainder, which begins with its highest bit */
+    sb_chunk *remainders;       /* what each value of each of eight message bytes leaves */
+    sb_chunk *powers;           /* x^(64 i) modulo the generator, lowest bit first; NULL unless folding */
+    sb_binary_matrix syndromes; /* from a remainder's bits to its values at a, a^3, a^5, ... */
+    uint16_t *logs;             /* of a^(i j), in row i <= SB_TILE and column j <= radius */
+    uint8_t *nibbles;           /* nibble k of a^(i j), in row 4 j + k and column i < SB_TILE */
 } sb_bch;
 
 /* The root a is the class of the field's variable.  `generator` has a byte for each coefficient, from the

@@ -69,8 +69,8 @@ SB_TARGET static void sb_evaluate_lanes(const sb_field *field, const sb_additive
         if (span < half) sb_butterflies(field, basis->twiddles, values, span, 0);
 }
 
-/* The transpose: sums[i] is the sum of weights[a] a^i over the field, for i < count.  Overwrites weights. */
-SB_TARGET static void sb_power_sums_lanes(const sb_field *field, const sb_additive_basis *basis, sb_u8 *sums,
+/* In place, weights[j] becomes the sum of weights[a] X_j(a) over the field, for j < count at least. */
+SB_TARGET static void sb_basis_sums_lanes(const sb_field *field, const sb_additive_basis *basis,
                                           sb_u8 *weights, size_t count) {
     const size_t size = sb_coset_size(field, count), q = field->q;
     SB_UNROLLED_FOR (size_t span = 1; span < SB_BYTE_VALUES; span *= 2)
@@ -80,6 +80,14 @@ SB_TARGET static void sb_power_sums_lanes(const sb_field *field, const sb_additi
         for (size_t start = size; start < q; start += size) sum ^= weights[start + j];
         weights[j] = sum;
     }
+}
+
+/* The transpose of evaluating: sums[i] is the sum of weights[a] a^i over the field, for i < count.
+ * Overwrites weights. */
+SB_TARGET static void sb_power_sums_lanes(const sb_field *field, const sb_additive_basis *basis, sb_u8 *sums,
+                                          sb_u8 *weights, size_t count) {
+    const size_t size = sb_coset_size(field, count);
+    sb_basis_sums_lanes(field, basis, weights, count);
     for (size_t i = 0; i < count; i += 8)
         sb_combine_eight(field, sums + i, weights, 1, i + 8 < size ? i + 8 : size,
                          (const uint8_t *)basis->monomials + i * SB_BYTE_VALUES, 1, SB_BYTE_VALUES);
