@@ -67,6 +67,12 @@ def read_erased_places(erasures: ErasuresLike, length: int) -> Array | None:
         return None
     if isinstance(erasures, np.ndarray) and erasures.dtype == bool and erasures.shape == (length,):
         return np.flatnonzero(erasures)
+    if (
+        isinstance(erasures, range)
+        and 0 <= erasures.start < erasures.stop <= length > 2
+        and erasures.step > 0
+    ):
+        return np.arange(erasures.start, erasures.stop, erasures.step)
     if not isinstance(erasures, Iterable | FreeModuleElement) or isinstance(erasures, str):
         raise TypeError(f"the erasures must be a list of places or a mask, not {erasures!r}")
     if isinstance(erasures, Mapping) and not all(erasures.values()):

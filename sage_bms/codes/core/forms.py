@@ -39,7 +39,7 @@ class BlockForm:
         #: The numbers of symbols in a block and in its message.
         self.length, self.dimension = int(decoder.code().length()), int(decoder.code().dimension())
         self.n, self.k = self.length, self.dimension
-        self._rows = self.width * decoder._block_rows()
+        self._rows = 2 * self.width * decoder._block_rows()
 
     def read(self, block: WordLike, name: str) -> Array:
         r"""Return the scalars of a ``"message"`` or a ``"block"``."""

@@ -34,9 +34,7 @@ class ByteForm(BlockForm):
     def byte_coder(self) -> CompiledObject:
         decoder, tables = self.decoder, (self.symbols.from_sent, self.symbols.to_sent)
         budget, integers = decoder.designed_distance() - 1, (int, Integer, np.intp)
-        return compiled("alternant").ByteCoder(
-            decoder._parity_pattern, budget, tables, integers
-        )
+        return compiled("alternant").ByteCoder(decoder._parity_pattern, budget, tables, integers)
 
     def _lies_by_places(self, units: Array) -> bool:
         return self.k > 1 and units.strides[0] == 1 < units.strides[1] and self.symbols.are_scalars(units)

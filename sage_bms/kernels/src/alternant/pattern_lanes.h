@@ -61,18 +61,28 @@ SB_INLINE uint64_t fill_vectors(const sb_pattern *pattern, sb_u8 *symbols, int32
     return lanes;
 }
 
+/* Two of the four rounds that turn a tile, on the vectors i, i + 4, i + 8 and i + 12; they give 4 i to 4 i
+ * + 3. */
+SB_INLINE void zip_four(sb_u8 *out, const sb_u8 *in) {
+    const sb_u8 even[2] = {sb_zip_low(in[0], in[8]), sb_zip_high(in[0], in[8])};
+    const sb_u8 odd[2] = {sb_zip_low(in[4], in[12]), sb_zip_high(in[4], in[12])};
+    SB_UNROLLED_FOR (int i = 0; i < 2; i++) {
+        out[2 * i] = sb_zip_low(even[i], odd[i]);
+        out[2 * i + 1] = sb_zip_high(even[i], odd[i]);
+    }
+}
+
 /* Undoes sb_transpose, a row after the other. */
 SB_INLINE void store_tile(uint8_t *rows, size_t stride, const sb_u8 *columns) {
-    sb_u8 turned[2][16];
-    SB_UNROLLED_FOR (int round = 0; round < 4; round++) {
-        const sb_u8 *old = round ? turned[1 - round % 2] : columns;
-        SB_UNROLLED_FOR (int i = 0; i < 16; i++)
-            turned[round % 2][i] =
-                i % 2 ? sb_zip_high(old[i / 2], old[i / 2 + 8]) : sb_zip_low(old[i / 2], old[i / 2 + 8]);
+    sb_u8 half[16], turned[16];
+    SB_UNROLLED_FOR (int i = 0; i < 4; i++) zip_four(half + 4 * i, columns + i);
+    SB_UNROLLED_FOR (int i = 0; i < 4; i++) {
+        zip_four(turned + 4 * i, half + i);
+        SB_UNROLLED_FOR (int j = 0; j < 4; j++, rows += stride) memcpy(rows, turned + 4 * i + j, 16);
     }
-    SB_UNROLLED_FOR (int part = 0; part < SB_LANES; part += 16) {
+    SB_UNROLLED_FOR (int part = 16; part < SB_LANES; part += 16) {
         SB_UNROLLED_FOR (int i = 0; i < 16; i++, rows += stride)
-            memcpy(rows, (uint8_t *)&turned[1][i] + part, 16);
+            memcpy(rows, (uint8_t *)(turned + i) + part, 16);
     }
 }
 
@@ -81,6 +91,8 @@ SB_TARGET static uint64_t fill_rows(const sb_pattern *pattern, sb_u8 *symbols, c
                                     size_t source_width, uint8_t *target, size_t target_width,
                                     unsigned erased_tiles, int32_t *changed) {
     for (size_t i = 0; i < source_width; i += 16) sb_transpose(symbols + i, source + i, source_width);
+    for (size_t i = 0; i < SB_LANES * source_width; i += 64)
+        __builtin_prefetch(source + 2 * SB_LANES * source_width + i);
     const uint64_t failed = fill_vectors(pattern, symbols, changed);
     for (size_t tile = (target_width + 15) / 16; tile--;) {
         if (erased_tiles >> tile & 1) store_tile(target + 16 * tile, target_width, symbols + 16 * tile);
@@ -103,8 +115,15 @@ SB_TARGET static int fill_strips(const sb_pattern *pattern, sb_byte_words source
         for (size_t i = 0; i < source.width; i++)
             for (size_t g = 0; g < groups; g++)
                 symbols[g * n + i] = sb_load(source.data + i * source.place_step + w + g * SB_LANES);
-        for (size_t g = 0; g < groups; g++)
-            failed |= fill_vectors(pattern, symbols + g * n, changed ? changed + w + g * SB_LANES : NULL);
+        for (size_t g = 0, at = w; g < groups; g++, at += SB_LANES) {
+            if (g * SB_LANES % 64 == 0 && at + groups * SB_LANES < count) {
+                for (size_t i = 0; i < source.width; i++)
+                    __builtin_prefetch(source.data + i * source.place_step + at + groups * SB_LANES);
+                for (size_t i = 0; i < target.width; i++)
+                    __builtin_prefetch(target.data + i * target.place_step + at);
+            }
+            failed |= fill_vectors(pattern, symbols + g * n, changed ? changed + at : NULL);
+        }
         for (size_t i = 0; i < target.width; i++)
             for (size_t g = 0; g < groups; g++)
                 sb_store(target.data + i * target.place_step + w + g * SB_LANES, symbols[g * n + i]);
