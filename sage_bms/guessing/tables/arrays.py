@@ -91,7 +91,7 @@ class ArraySearch:
 
     def essential(self) -> list[int]:
         r"""Return the numbers of the relations that remain when those that follow from the others are dropped."""
-        images, kept = [image for image, _ in self._found], []
+        images, kept = [image for image, _ in self._found], list[int]()
         for k, image in enumerate(images):
             if not self._follows(image, [images[j] for j in kept]):
                 kept.append(k)
@@ -128,7 +128,7 @@ class ArraySearch:
     def _cosets(self, box: Exponent) -> list[list[Exponent]]:
         r"""Split a box by the lattice of the nonzero entries: shifts of different classes never meet."""
         shifts = list(product(*(range(side + 1) for side in box)))
-        rests, classes = np.array(shifts), {}
+        rests, classes = np.array(shifts), dict[Exponent, list[Exponent]]()
         for row in self._entries.lattice:
             axis = np.flatnonzero(row)[0]
             rests -= np.outer(rests[:, axis] // row[axis], row)
@@ -193,7 +193,7 @@ class ArraySearch:
         order = np.argsort(-layers, kind="stable")
         starts, places, layers, count = starts[order], places[:, order], layers[order], len(starts)
         windows = dict(zip(shifts, trial.values[places], strict=True))
-        span, kept = Echelon(A, count, len(unknowns)), []
+        span, kept = Echelon(A, count, len(unknowns)), list[Unknown]()
         for unknown, column in zip(unknowns, _columns(A, starts, windows, unknowns), strict=True):
             if unknown in passed:
                 continue

@@ -165,7 +165,7 @@ def _surprise(A: Arithmetic, values: Array, entries: Entries) -> tuple[float, bo
         if len(late) < 3:
             break
         if len(set(line.tolist())) == 1:  # a polynomial hides nothing, but the pattern of zeros in it may
-            chance = max(chance, np.diff(np.flatnonzero(entries.is_nonzero), 2).any())
+            chance = max(chance, float(np.diff(np.flatnonzero(entries.is_nonzero), 2).any()))
             break
         pairs = sum(count * (count - 1) for count in Counter(late).values())
         chance = max(chance, pairs / len(late) / (len(late) - 1))

@@ -68,7 +68,7 @@ class Continuation:
         axes = np.eye(len(self._low), dtype=int)
         edges = [(tuple((-axis).tolist()), -low) for axis, low in zip(axes, self._low, strict=True)]
         if len(self._low) == 2:
-            ends = sorted(dict(sorted(index for index, c in self._table.items() if c)).items())[-4:]
+            ends = sorted({n: (n, k) for (n, k), c in sorted(self._table.items()) if c}.values())[-4:]
             if (
                 len(ends) == 4
                 and len(steps := {minus(b, a) for a, b in zip(ends, ends[1:], strict=False)}) == 1

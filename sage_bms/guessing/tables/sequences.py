@@ -14,7 +14,7 @@ import numpy as np
 
 from sage_bms._types import Array, Exponent
 from sage_bms.guessing.oracle import UnluckyPrime
-from sage_bms.guessing.tables.candidates import Candidate, Trial, coefficient_values
+from sage_bms.guessing.tables.candidates import Candidate, Trial, Unknown, coefficient_values
 from sage_bms.guessing.tables.entries import index_scalars
 from sage_bms.kernels.arithmetic import Arithmetic
 from sage_bms.kernels.loader import compiled
@@ -133,7 +133,9 @@ class SequenceSearch:
         spare = self._spare([shifts[i] for i in np.unique(used)], starts[needed, 0])
         if not trial.is_confirmed(needed + order, spare, order):
             return None
-        unknowns = [(shifts[i], (t,)) for i, t in zip(used.tolist(), powers.tolist(), strict=True)]
+        unknowns: list[Unknown] = [
+            (shifts[i], (t,)) for i, t in zip(used.tolist(), powers.tolist(), strict=True)
+        ]
         candidate = Candidate(unknowns, row[support], spare)
         if spare < 2 * self._exceptions(candidate, starts):
             return None
