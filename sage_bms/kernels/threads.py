@@ -33,6 +33,11 @@ def in_main_thread() -> bool:
     return threading.current_thread() is threading.main_thread()
 
 
+def processor_count() -> int:
+    r"""Return how many processors this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def keep_while(is_used: Callable[[], bool], held: object) -> None:
     r"""Keep ``held`` alive while another thread uses it; a later call frees it, in the caller's thread."""
     _lent[:] = [loan for loan in [*_lent, (is_used, held)] if loan[0]()]

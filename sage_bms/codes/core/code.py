@@ -2,8 +2,12 @@ r"""
 What all our codes share: they read words as our decoders do, and compare as sets of words.
 """
 
+from typing import Any
+
+from sage.coding.decoder import Decoder
 from sage.coding.linear_code_no_metric import AbstractLinearCodeNoMetric, LinearCodeSystematicEncoder
 from sage.matrix.constructor import matrix
+from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.structure.element import Matrix
@@ -15,7 +19,7 @@ from sage_bms._types import Array, ErasuresLike, Message, SageMatrix, SageVector
 from sage_bms.codes.core.adapters import adapted
 from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.codes.core.encoder import SystematicEncoder
-from sage_bms.codes.core.inherited import AmendedMethods
+from sage_bms.codes.core.inherited import AmendedMethods, sages_method
 from sage_bms.codes.core.weights import WeightMethods
 from sage_bms.kernels.arithmetic import arithmetic
 
@@ -25,7 +29,7 @@ class BaseCode(WeightMethods, AmendedMethods):
     The base class of our linear codes.
 
     It reads words, tests them, compares codes and passes words on to decoders. Its two parents do not
-    depend on it or on each other: one has the methods about weights, and one mends Sage's others.
+    depend on it: one has the methods about weights, and one mends Sage's others.
 
     A subclass overrides :meth:`_contains_scalars`, :meth:`_syndrome_scalars` and :meth:`_equals`
     where its structure gives a quicker way than dense matrices do.
@@ -33,7 +37,7 @@ class BaseCode(WeightMethods, AmendedMethods):
 
     # Without tables of its own, a subclass must not write into those that Sage's codes share.
     _registered_encoders: dict[str, type] = {}
-    _registered_decoders: dict[str, type] = {}
+    _registered_decoders: dict[str, Any] = {}
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         # Sage's constructor puts its own encoder into the table of the class.
@@ -125,6 +129,45 @@ class BaseCode(WeightMethods, AmendedMethods):
             words = list(map(self._as_vector, r.columns()))
             return self.parity_check_matrix() * matrix(self.base_field(), len(words), r.nrows(), words).T
         return arithmetic(self.base_field()).vector(self._syndrome_scalars(self._read_received(r)))
+
+    def _default_decoder(self) -> Decoder:
+        r"""Return what :meth:`decoder` gives without arguments, if the family's own default is ``"BMS"``."""
+        algebraic = self.decoder("BMS")
+        if not isinstance(algebraic, BatchDecoder) or self._reserved_checks():
+            return algebraic
+        if algebraic.designed_distance() > self.length() - self.dimension():
+            return algebraic
+        if "HalfDistance" in self._registered_decoders:  # its class lies in a layer above this one
+            exact = self._registered_decoders["HalfDistance"]._surpassing(self, algebraic.decoding_radius())
+            if exact is not None:
+                return exact
+        return algebraic._filling()
+
+    @cached_method
+    def decoder(self, decoder_name: str | None = None, *args: object, **kwargs: object) -> Decoder:
+        r"""
+        Return a decoder of the code.
+
+        Without arguments it is ``"HalfDistance"`` if that corrects more errors than ``"BMS"`` does, and is quick
+        to make and to run; else it is ``"BMS"``. Either way it fills any erasures that leave only one codeword.
+
+        INPUT:
+
+        - ``decoder_name`` -- (default: ``None``) one of :meth:`decoders_available`
+        - ``args``, ``kwargs`` -- the decoder's options; without a name, those of ``"BMS"``
+
+        EXAMPLES::
+
+            sage: from sage_bms import QuasiCyclicCode
+            sage: C = QuasiCyclicCode.from_octal([1, 13, 15, 77], 7)
+            sage: C.decoder()
+            Half-distance decoder for [28, 7] Quasi-Cyclic Code of index 4 over GF(2)
+            sage: C.decoder().decoding_radius()
+            5
+        """
+        if decoder_name is None and not (args or kwargs) and self._default_decoder_name == "BMS":
+            return self._default_decoder()
+        return sages_method("decoder")(self, decoder_name, *args, **kwargs)
 
     def decode_to_code(
         self,

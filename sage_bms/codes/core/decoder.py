@@ -2,7 +2,6 @@ r"""
 What all our decoders share: reading words and erasures, batches, threads and messages.
 """
 
-import os
 from collections.abc import Callable
 
 import numpy as np
@@ -17,9 +16,11 @@ from sage_bms._arguments.integers import read_run_count
 from sage_bms._arguments.words import check_symbols, read_batch, read_word
 from sage_bms._compat import default_encoder_name
 from sage_bms._types import Array, BatchLike, ErasuresLike, Message, SageVector, WordLike
+from sage_bms.codes.distance.reading import CodeData
+from sage_bms.codes.distance.systematic import SystematicForm
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
-from sage_bms.kernels.confinement import cached_property
-from sage_bms.kernels.threads import share
+from sage_bms.kernels.confinement import cached_property, check_thread
+from sage_bms.kernels.threads import processor_count, share
 
 #: A batch is cut into blocks of about this many symbols, which bounds the working memory.
 _BLOCK_SYMBOLS = 1 << 19
@@ -52,6 +53,8 @@ class BatchDecoder(Decoder):
     _decoder_type = {"hard-decision", "always-succeed", "unique"}
     #: The encoder whose messages :meth:`_unencode` gives, unless it is the code's default one.
     _encoder_name = ""
+    #: Whether linear algebra fills the erasures of the words that :meth:`_decode_block` fails on.
+    _fills = False
 
     def __init__(self, code: AbstractLinearCode, algorithm: str | None = None, **options: object) -> None:
         super().__init__(code, code.ambient_space(), self._encoder_name or default_encoder_name(code))
@@ -102,6 +105,29 @@ class BatchDecoder(Decoder):
         """
         raise NotImplementedError
 
+    def _filling(self) -> "BatchDecoder":
+        r"""Return a decoder like this one that also fills any erasures that leave only one codeword."""
+        other = type(self).__new__(type(self))
+        vars(other).update(vars(self), _fills=True)
+        return other
+
+    @cached_property
+    def _systematic_form(self) -> SystematicForm | None:
+        data = CodeData(self.code(), self._algorithm)
+        return data.form if data.is_dense else None
+
+    def _decode_or_fill(self, words: Array, erasures: Array | None) -> Array:
+        r"""Do as :meth:`_decode_block`, and then fill erasures if this decoder does."""
+        changed = self._decode_block(words, erasures)
+        if not self._fills or erasures is None:
+            return changed
+        for row in np.flatnonzero((changed < 0) & erasures.any(axis=1)):
+            check_thread()
+            form = self._systematic_form if erasures[row].sum() >= self.designed_distance() else None
+            if form and (filled := form.fill(words[row], erasures[row])) is not None:
+                changed[row], words[row] = np.count_nonzero(filled != words[row]), filled
+        return changed
+
     def _unencode(self, codeword: Array) -> Message:
         r"""
         Return the message for a codeword's scalars, under the encoder that ``_encoder_name`` names.
@@ -136,7 +162,8 @@ class BatchDecoder(Decoder):
         return self.code(), self.designed_distance()
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _rebuild, (type(self), self.code(), {"algorithm": self._algorithm, **self._options})
+        arguments = type(self), self.code(), {"algorithm": self._algorithm, **self._options}
+        return (_rebuild, arguments, {"_fills": True}) if "_fills" in vars(self) else (_rebuild, arguments)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -256,7 +283,7 @@ class BatchDecoder(Decoder):
             check_symbols(words[rows], order, field)
             decoded[rows] = words[rows]
             block = self._arithmetic.from_integers(decoded[rows])
-            corrected[rows] = self._decode_block(block, erased(rows))
+            corrected[rows] = self._decode_or_fill(block, erased(rows))
             if not np.may_share_memory(block, decoded):
                 decoded[rows] = self._arithmetic.to_integers(block)
 
@@ -286,9 +313,7 @@ class BatchDecoder(Decoder):
         A slice may be begun more than once, so ``decode`` must not change what it reads.
         """
         if threads is None:
-            threads = (
-                len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-            )
+            threads = processor_count()
         size = size or self._block_rows()
         threads = min(read_run_count("threads", threads, 1), -(-count // size))
         if threads > 1 and self._releases_gil():
@@ -312,12 +337,14 @@ class BatchDecoder(Decoder):
     def _correct(self, received: Array, erased: Array | None) -> Array:
         r"""Return the scalars of the codeword near one word's, or raise ``DecodingError``."""
         decoded = received.copy()
-        if self._decode_block(decoded[None], None if erased is None else erased[None])[0] < 0:
+        if self._decode_or_fill(decoded[None], None if erased is None else erased[None])[0] < 0:
             raise DecodingError(self._failure(0 if erased is None else int(erased.sum())))
         return decoded
 
     def _failure(self, erasures: int) -> str:
         r"""Return what to say of a word with so many erasures that could not be decoded."""
+        if erasures >= self.designed_distance() and self._fills:
+            return f"the symbols beside the {erasures} erasures are those of no codeword, or of several"
         if erasures >= self.designed_distance():
             return f"{erasures} erasures are more than the {self.designed_distance() - 1} it can fill"
         return f"no codeword lies within distance {self.decoding_radius(erasures)} of the word"

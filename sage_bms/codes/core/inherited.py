@@ -18,7 +18,7 @@ from sage_bms._inheritance import refusing
 from sage_bms._types import Field, SageVector
 
 
-def _sages(name: str) -> Callable[..., Any]:
+def sages_method(name: str) -> Callable[..., Any]:
     r"""Return Sage's method without its cache, which would store itself on the code and hide our method."""
     method = getattr(AbstractLinearCode, name)
     return getattr(method, "f", method)
@@ -29,7 +29,7 @@ def _optional(name: str) -> Callable[..., Any]:
 
     def method(self: AbstractLinearCode, *args: object, **kwargs: object) -> object:
         try:
-            return _sages(name)(self, *args, **kwargs)
+            return sages_method(name)(self, *args, **kwargs)
         except (ImportError, FeatureNotPresentError) as error:
             raise NotImplementedError(f"{name}() needs a part of Sage that is missing: {error}") from error
 
@@ -81,7 +81,7 @@ class AmendedMethods(AbstractLinearCode):
             sage: list(AbelianCode(GF(2), (3,), [1]).gens())
             [(1, 1, 1)]
         """
-        return _sages("gens")(self)  # older versions of Sage hand out the list that they keep
+        return sages_method("gens")(self)  # older versions of Sage hand out the list that they keep
 
     def is_finite(self) -> bool:
         r"""

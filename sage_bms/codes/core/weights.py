@@ -2,86 +2,59 @@ r"""
 The minimum distance and the weight distribution of our codes, and all that follows from them.
 """
 
-from collections.abc import Iterator
 from importlib import import_module
 from math import prod
+from typing import Any
 
 from sage.arith.misc import binomial
 from sage.coding.linear_code import AbstractLinearCode
-from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
-from sage_bms._types import Array
-from sage_bms.codes.distance.listing import dual_weight_counts, least_weight, listing_cost, weight_counts
-from sage_bms.kernels.arithmetic import arithmetic
-from sage_bms.kernels.confinement import cached_property
-
-#: The words of a code or of its dual are listed if that costs no more than this.
-_LISTING = 1 << 36
-#: Up to this dimension, Sage's own lister of binary codes is asked when ours would take too long.
-_BINARY_DIMENSION = 40
+from sage_bms._types import SageVector
+from sage_bms.codes.core.inherited import sages_method
+from sage_bms.codes.distance import functions
+from sage_bms.codes.distance.listing import dual_weight_counts
 
 
-def _has_gap() -> bool:
+def _require_gap(algorithm: str) -> None:
     try:
         import_module("sage.libs.gap.libgap")
     except ImportError:
-        return False
-    return True
+        raise NotImplementedError(f"algorithm={algorithm!r} needs GAP, which is not installed") from None
 
 
 class WeightMethods(AbstractLinearCode):
     r"""
-    The part of our base class that deals in weights. It needs no GAP if the code, or its dual, is small.
+    The part of our base class that deals in weights. It needs no GAP.
 
-    A family that knows better overrides :meth:`minimum_distance` or :meth:`weight_distribution`.
+    A family that knows better overrides :meth:`_distance_by_theorem`.
     """
 
-    def _can_list(self) -> bool:
-        k, n = int(self.dimension()), int(self.length())
-        return listing_cost(arithmetic(self.base_field()), min(k, n - k), n) <= _LISTING
+    _found_distance: int | None = None
+    _found_weights: tuple[Integer, ...] = ()
 
-    def _smaller_basis(self) -> Array:
-        r"""Return the scalars of a generator matrix of the smaller of the code and its dual."""
-        rows = self.parity_check_matrix() if self._lists_dual() else self.generator_matrix()
-        return arithmetic(self.base_field()).encode(rows.list()).reshape(rows.nrows(), int(self.length()))
+    def _distance_by_theorem(self) -> int | None:
+        r"""Return the minimum distance of a code that is not zero, if no search is needed."""
+        return None
 
-    @cached_property
-    def _listed(self) -> list[int]:
-        r"""The weight distribution of :meth:`_smaller_basis`."""
-        return weight_counts(arithmetic(self.base_field()), self._smaller_basis())
+    def _known_distance(self) -> int | None:
+        r"""Return the minimum distance if a theorem or an earlier search gives it."""
+        return self._found_distance or self._distance_by_theorem()
 
-    def _lists_dual(self) -> bool:
-        return bool(2 * self.dimension() > self.length())
+    def _distance_floor(self) -> int:
+        r"""Return a lower bound on the minimum distance, for a search that would be long without one."""
+        return int(self.decoder("BMS").designed_distance())
 
-    def _weight_counts(self) -> Iterator[int]:
-        q = int(self.base_field().order())
-        return dual_weight_counts(self._listed, q) if self._lists_dual() else iter(self._listed)
-
-    def _require_gap(self, algorithm: str | None) -> None:
-        if _has_gap():
-            return
-        if algorithm is not None:
-            raise NotImplementedError(f"algorithm={algorithm!r} needs GAP, which is not installed")
-        q, k = self.base_field().order(), self.dimension()
-        raise NotImplementedError(
-            f"the code has {q}^{k} words and its dual {q}^{self.length() - k}, which are too many to list; "
-            "larger codes are left to GAP, which is not installed"
-        )
-
-    @cached_method
-    def minimum_distance(self, algorithm: str | None = None) -> Integer:
+    def minimum_distance(self, algorithm: str | None = None, **options: Any) -> Integer:
         r"""
         Return the minimum distance.
 
-        The words of the code or of its dual are listed, up to a constant factor, if they have at most
-        about `2^{36}` symbols in all. A larger code is left to GAP; without GAP it raises ``NotImplementedError``.
-
         INPUT:
 
-        - ``algorithm`` -- (default: ``None``) ``"gap"`` or ``"guava"`` to leave any code to GAP
+        - ``algorithm`` -- (default: ``None``) ``"gap"`` or ``"guava"`` to leave any search to GAP
+        - ``options`` -- those of :func:`~sage_bms.minimum_distance`, such as ``seconds`` and ``threads``
 
         EXAMPLES::
 
@@ -91,24 +64,55 @@ class WeightMethods(AbstractLinearCode):
         """
         if algorithm not in (None, "gap", "guava"):
             raise ValueError(f"algorithm must be None, 'gap' or 'guava', not {algorithm!r}")
-        if not self.dimension():
-            raise ValueError("the zero code has no minimum distance")
-        if algorithm is not None or not self._can_list():
-            self._require_gap(algorithm)
-            return AbstractLinearCode.minimum_distance.f(self, algorithm)
-        if self._lists_dual():
-            return Integer(next(w for w, count in enumerate(self._weight_counts()) if w and count))
-        return Integer(least_weight(arithmetic(self.base_field()), self._smaller_basis()))
+        if algorithm is not None and self.dimension() and not self._distance_by_theorem():
+            _require_gap(algorithm)
+            return sages_method("minimum_distance")(self, algorithm)
+        self._found_distance = int(functions.minimum_distance(self, **options))
+        return Integer(self._found_distance)
 
-    def weight_distribution(self, algorithm: str | None = None) -> list[Integer]:
+    def minimum_weight_word(self, **options: Any) -> SageVector:
+        r"""
+        Return a nonzero codeword of the least weight.
+
+        INPUT:
+
+        - ``options`` -- as for :meth:`minimum_distance`
+
+        EXAMPLES::
+
+            sage: from sage_bms import KleinCode
+            sage: KleinCode(5).minimum_weight_word().hamming_weight()
+            18
+        """
+        word = functions.minimum_weight_word(self, **options)
+        self._found_distance = int(word.hamming_weight())
+        return word
+
+    def distance_bounds(self, seconds: float = 10, **options: Any) -> tuple[Integer, Integer, SageVector]:
+        r"""
+        Return a proved lower bound on the minimum distance, an upper bound, and a codeword of that weight.
+
+        INPUT:
+
+        - ``seconds`` -- (default: 10) how long to search, unless the bounds meet before
+        - ``options`` -- as for :meth:`minimum_distance`
+
+        EXAMPLES::
+
+            sage: from sage_bms import KleinCode
+            sage: KleinCode(5).distance_bounds()[:2]
+            (18, 18)
+        """
+        return functions.distance_bounds(self, seconds, **options)
+
+    def weight_distribution(self, algorithm: str | None = None, **options: Any) -> list[Integer]:
         r"""
         Return how many codewords have each weight from 0 to the length.
-
-        The limit is that of :meth:`minimum_distance`, but a binary code needs no GAP up to the dimension 40.
 
         INPUT:
 
         - ``algorithm`` -- (default: ``None``) ``"gap"``, ``"leon"`` or ``"binary"`` for those of Sage
+        - ``options`` -- as for :meth:`minimum_distance`
 
         EXAMPLES::
 
@@ -116,20 +120,14 @@ class WeightMethods(AbstractLinearCode):
             sage: HermitianCode(2, 4).weight_distribution()
             [1, 0, 0, 0, 18, 96, 24, 96, 21]
         """
-        return list(self._weight_distribution(algorithm))
-
-    @cached_method
-    def _weight_distribution(self, algorithm: str | None) -> tuple[Integer, ...]:
-        is_binary = self.base_field().order() == 2
-        if algorithm is None and self._can_list():
-            return tuple(map(Integer, self._weight_counts()))
-        if algorithm == "binary" and not is_binary:
+        if algorithm is None:
+            self._found_weights = self._found_weights or tuple(functions.weight_distribution(self, **options))
+            return list(self._found_weights)
+        if algorithm == "binary" and self.base_field().order() != 2:
             raise ValueError(f"algorithm='binary' needs a binary code, not one over {self.base_field()}")
-        if algorithm in ("gap", "leon") or (
-            algorithm is None and not (is_binary and self.dimension() <= _BINARY_DIMENSION)
-        ):
-            self._require_gap(algorithm)
-        return tuple(map(Integer, AbstractLinearCode.weight_distribution.f(self, algorithm)))
+        if algorithm in ("gap", "leon"):
+            _require_gap(algorithm)
+        return list(map(Integer, sages_method("weight_distribution")(self, algorithm)))
 
     def spectrum(self, algorithm: str | None = None) -> list[Integer]:
         r"""

@@ -91,23 +91,9 @@ class HermitianCode(OnePointCode):
     def _check_rows(self) -> Array:
         return self.dual_code()._span().rows
 
-    def minimum_distance(self, algorithm: str | None = None) -> Integer:
-        r"""
-        Return the minimum distance. On this curve it equals the order bound.
-
-        INPUT:
-
-        - ``algorithm`` -- (default: ``None``) ignored
-
-        EXAMPLES::
-
-            sage: from sage_bms import HermitianCode
-            sage: [HermitianCode(2, m).minimum_distance() for m in range(10)]
-            [8, 8, 6, 5, 4, 3, 2, 2, 2, 1]
-        """
-        if not self.dimension():
-            raise ValueError("the zero code has no minimum distance")
-        return self.order_bound()
+    def _distance_by_theorem(self) -> int:
+        r"""On this curve the minimum distance equals the order bound."""
+        return int(self.order_bound())
 
 
 class NormTraceCode(OnePointCode):

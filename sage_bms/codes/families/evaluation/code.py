@@ -79,27 +79,10 @@ class _EvaluationCode(SpannedCode):
         """
         return Integer(self._span().order_bound())
 
-    def minimum_distance(self, algorithm: str | None = None) -> Integer:
-        r"""
-        Return the minimum distance.
-
-        On a Cartesian product of sets it is the order bound, and so it is if that meets Singleton's.
-        For other codes the words of the code or of its dual are listed.
-
-        INPUT:
-
-        - ``algorithm`` -- (default: ``None``) ``"gap"`` or ``"guava"`` to leave those other codes to GAP
-
-        EXAMPLES::
-
-            sage: from sage_bms import PolynomialEvaluationCode
-            sage: PolynomialEvaluationCode(GF(3)^3, 17, GF(3)["x,y,z"]).minimum_distance()
-            6
-        """
-        bound = self.order_bound()
-        if self._span().basis.sides or bound == self.length() - self.dimension() + 1:
-            return bound
-        return super().minimum_distance(algorithm)
+    def _distance_by_theorem(self) -> int | None:
+        r"""On a Cartesian product of sets it is the order bound, and so it is if that meets Singleton's."""
+        bound = int(self.order_bound())
+        return bound if self._span().basis.sides or bound == self.length() - self.dimension() + 1 else None
 
 
 class PolynomialEvaluationCode(_EvaluationCode):

@@ -3,10 +3,11 @@ Interleaved Reed--Solomon codes, and interleavings of their subfield subcodes.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from sage.coding.decoder import Decoder
 from sage.coding.encoder import Encoder
-from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.coding.linear_code import AbstractLinearCode
 from sage.matrix.constructor import matrix
 from sage.matrix.special import block_diagonal_matrix
@@ -20,6 +21,8 @@ from sage_bms._types import Array, BatchLike, SageMatrix, SageVector, WordLike
 from sage_bms.codes.core.code import BaseCode
 from sage_bms.codes.core.encoder import VectorMessageEncoder, argument_names
 from sage_bms.codes.core.registration import give_tables
+from sage_bms.codes.distance.functions import minimum_distance
+from sage_bms.codes.distance.reading import CodeData
 from sage_bms.codes.families.interleaved.collaborative import CollaborativeDecoder
 from sage_bms.codes.families.interleaved.rows import RowCodes
 from sage_bms.kernels.arithmetic import arithmetic
@@ -135,13 +138,21 @@ class InterleavedCode(BaseCode):
         """
         return self._rows.layout.name
 
-    def minimum_distance(self, algorithm: str | None = None) -> Integer:
+    def _distance_by_theorem(self) -> int | None:
+        distances = [CodeData(row).known_distance() or 0 for row in self._rows.distinct if row.dimension()]
+        return min(distances) or None
+
+    def _default_decoder(self) -> Decoder:
+        return self.decoder("BMS")._filling()  # its bursts are worth more than a greater radius
+
+    def minimum_distance(self, algorithm: str | None = None, **options: Any) -> Integer:
         r"""
         Return the least minimum distance of a row; it counts symbols and bursts alike.
 
         INPUT:
 
         - ``algorithm`` -- (default: ``None``) passed on to the rows that are no Reed--Solomon codes
+        - ``options`` -- those of :func:`~sage_bms.minimum_distance`, for each row
 
         EXAMPLES::
 
@@ -150,9 +161,9 @@ class InterleavedCode(BaseCode):
             5
         """
         distances = (
-            row.minimum_distance()
-            if isinstance(row, GeneralizedReedSolomonCode)
-            else BaseCode.minimum_distance.f(InterleavedCode(row, 1), algorithm)
+            minimum_distance(row, **options)
+            if algorithm is None
+            else BaseCode.minimum_distance(InterleavedCode(row, 1), algorithm)
             for row in self._rows.distinct
             if row.dimension()
         )

@@ -1,0 +1,116 @@
+r"""
+What the searches need of a linear code, as arrays.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from sage.coding.bch_code import BCHCode
+from sage.coding.grs_code import GeneralizedReedSolomonCode
+from sage.coding.linear_code import AbstractLinearCode
+from sage.coding.reed_muller_code import BinaryReedMullerCode
+
+from sage_bms._types import Array, SageMatrix
+from sage_bms.codes.distance.symmetry import Symmetry, verified_symmetries
+from sage_bms.codes.distance.systematic import SystematicForm
+from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
+from sage_bms.kernels.confinement import cached_property
+
+#: The most bytes that the redundant part of a systematic generator matrix may take.
+DENSE_BYTES = 1 << 24
+
+
+class SparseEntries(NamedTuple):
+    r"""The nonzero scalars of a matrix of ``height`` rows, with the row and the column of each."""
+
+    height: int
+    rows: Array
+    columns: Array
+    scalars: Array
+
+    @staticmethod
+    def of(A: Arithmetic, matrix: SageMatrix) -> "SparseEntries":
+        entries = matrix.dict()
+        rows, columns = np.array(list(entries), np.int64).reshape(-1, 2).T
+        return SparseEntries(matrix.nrows(), rows, columns, A.encode(entries.values()))
+
+
+class CodeData:
+    r"""
+    A code's systematic form, symmetries and sparse checks, each made when it is first asked for.
+
+    Our own codes tell more through the hooks ``_symmetries``, ``_sparse_checks``,
+    ``_known_distance`` and ``_distance_floor``.
+
+    EXAMPLES::
+
+        sage: from sage_bms.codes.distance.reading import CodeData
+        sage: data = CodeData(codes.GolayCode(GF(3), False))
+        sage: data.form.rows.shape, len(data.symmetries), data.checks
+        ((6, 5), 1, None)
+    """
+
+    def __init__(self, code: AbstractLinearCode, algorithm: str | None = None) -> None:
+        if not isinstance(code, AbstractLinearCode):
+            raise TypeError(f"expected a linear code in the Hamming metric, not {code!r}")
+        if not code.base_field().is_finite():
+            raise ValueError(f"the code must lie over a finite field, not {code.base_field()}")
+        self.code, self.A = code, arithmetic(code.base_field(), algorithm)
+        self.n, self.k, self.q = int(code.length()), int(code.dimension()), int(code.base_field().order())
+        #: Whether :attr:`form` fits in memory.
+        self.is_dense = self.k * (self.n - self.k) * self.A.dtype.itemsize <= DENSE_BYTES
+
+    def too_large(self) -> str:
+        r"""Return what to say of a code that is not dense."""
+        return (
+            f"a code of length {self.n} and dimension {self.k} is too large: "
+            f"k (n - k) symbols must fit in {DENSE_BYTES >> 20} MB"
+        )
+
+    def _spanned(self, matrix: SageMatrix) -> SystematicForm:
+        scalars = self.A.zeros(matrix.dimensions())
+        for i in range(matrix.nrows()):
+            scalars[i] = self.A.encode(matrix.row(i))
+        return SystematicForm.spanned(self.A, scalars)
+
+    @cached_property
+    def form(self) -> SystematicForm:
+        if not self.is_dense:
+            raise NotImplementedError(self.too_large())
+        if self.checks and self.checks.height < 2 * self.k:
+            scalars = self.A.zeros((self.checks.height, self.n))
+            scalars[self.checks.rows, self.checks.columns] = self.checks.scalars
+            return SystematicForm.spanned(self.A, scalars).dual()
+        if 2 * self.k > self.n and self.k * self.n > 1 << 16:
+            return self._spanned(self.code.parity_check_matrix()).dual()
+        if not self.k:
+            return SystematicForm.spanned(self.A, self.A.zeros((0, self.n)))
+        return self._spanned(self.code.generator_matrix())
+
+    @cached_property
+    def symmetries(self) -> list[Symmetry]:
+        named = [
+            (np.asarray(permutation, np.int64), scalars if scalars is None else self._own(scalars))
+            for permutation, scalars in getattr(self.code, "_symmetries", list)()
+        ]
+        return verified_symmetries(self.form, named) if self.is_dense else named
+
+    def _own(self, scalars: Array) -> Array:
+        return self.A.from_integers(arithmetic(self.A.field).to_integers(scalars))
+
+    @cached_property
+    def checks(self) -> SparseEntries | None:
+        matrix = self.code._sparse_checks() if hasattr(self.code, "_sparse_checks") else None
+        return None if matrix is None else SparseEntries.of(self.A, matrix)
+
+    def known_distance(self) -> int | None:
+        r"""Return the minimum distance if a theorem or an earlier search gives it."""
+        if isinstance(self.code, GeneralizedReedSolomonCode | BinaryReedMullerCode):
+            return int(self.code.minimum_distance())
+        return self.code._known_distance() if hasattr(self.code, "_known_distance") else None
+
+    def distance_floor(self) -> int:
+        r"""Return a lower bound from the code's algebra."""
+        if hasattr(self.code, "_distance_floor"):
+            return self.code._distance_floor()
+        return int(self.code.designed_distance()) if isinstance(self.code, BCHCode) else 1

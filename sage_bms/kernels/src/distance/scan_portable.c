@@ -1,0 +1,2 @@
+/* The build of scan.h in portable C. */
+#include "scan.h"
