@@ -169,6 +169,25 @@ class BaseCode(WeightMethods, AmendedMethods):
             return self._default_decoder()
         return sages_method("decoder")(self, decoder_name, *args, **kwargs)
 
+    def decoders_available(self, classes: bool = False) -> list[str] | dict[str, type]:
+        r"""
+        Return the names of the decoders; ``"BeliefPropagation"`` is one if the code has sparse binary checks.
+
+        INPUT:
+
+        - ``classes`` -- (default: ``False``) whether to return a dictionary from the names to the classes
+
+        EXAMPLES::
+
+            sage: from sage_bms import KleinCode
+            sage: {"BMS", "HalfDistance", "BeliefPropagation"} - set(KleinCode(5).decoders_available())
+            {'BeliefPropagation'}
+        """
+        names = set(self._registered_decoders)
+        if self.base_field().order() != 2 or self._sparse_checks() is None:
+            names.discard("BeliefPropagation")
+        return {name: self._registered_decoders[name] for name in sorted(names)} if classes else sorted(names)
+
     def decode_to_code(
         self,
         word: WordLike,

@@ -107,7 +107,7 @@ class BatchDecoder(Decoder):
 
     def _filling(self) -> "BatchDecoder":
         r"""Return a decoder like this one that also fills any erasures that leave only one codeword."""
-        other = type(self).__new__(type(self))
+        other = Decoder.__new__(type(self))
         vars(other).update(vars(self), _fills=True)
         return other
 

@@ -122,8 +122,10 @@ def minimum_distance(
     EXAMPLES::
 
         sage: from sage_bms import minimum_distance
-        sage: minimum_distance(codes.QuadraticResidueCode(89, GF(2)))
-        17
+        sage: x = polygen(GF(2))
+        sage: C = codes.CyclicCode(length=71, generator_pol=(x^71 - 1).factor()[1][0])
+        sage: minimum_distance(C)
+        11
     """
     with _running(seconds, threads, executor, progress) as (crew, watch):
         search = DistanceSearch(CodeData(code))
@@ -183,7 +185,7 @@ def distance_bounds(
     EXAMPLES::
 
         sage: from sage_bms import distance_bounds
-        sage: lower, upper, word = distance_bounds(codes.QuadraticResidueCode(47, GF(2)))
+        sage: lower, upper, word = distance_bounds(codes.BCHCode(GF(2), 63, 11))
         sage: lower, upper, word.hamming_weight()
         (11, 11, 11)
     """

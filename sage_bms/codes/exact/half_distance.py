@@ -42,7 +42,9 @@ class HalfDistanceDecoder(BatchDecoder):
     EXAMPLES::
 
         sage: import sage_bms
-        sage: D = codes.QuadraticResidueCode(71, GF(2)).decoder("HalfDistance")
+        sage: x = polygen(GF(2))
+        sage: C = codes.CyclicCode(length=71, generator_pol=(x^71 - 1).factor()[1][0])
+        sage: D = C.decoder("HalfDistance")
         sage: D.decoding_radius(), D.decode_to_code([1] * 5 + [0] * 66).is_zero()
         (5, True)
     """

@@ -90,7 +90,7 @@ def test_theorems_spare_the_search():
 
 def test_the_weights_of_a_quadratic_residue_code():
     """The extended code of length 48, from MacWilliams and Sloane, chapter 19."""
-    counts = weight_distribution(codes.ExtendedCode(codes.QuadraticResidueCode(Z(47), GF(2))), threads=2)
+    counts = weight_distribution(codes.ExtendedCode(published_code("QR 47")), threads=2)
     assert counts[:25:4] == [1, 0, 0, 17296, 535095, 3995376, 7681680] and sum(counts) == 2**24
 
 

@@ -146,7 +146,7 @@ def test_residues_of_weights():
         (codes.GolayCode(GF(2)), (4, {0})),
         (codes.GolayCode(GF(3)), (3, {0})),
         (codes.GolayCode(GF(3), False), (3, {0, 2})),
-        (codes.QuadraticResidueCode(Z(23), GF(2)).dual_code(), (4, {0})),
+        (published_code("Golay 23").dual_code(), (4, {0})),
         (published_code("self-dual, in GUAVA's manual"), (2, {0})),
         (codes.HammingCode(GF(4, "a"), 2).dual_code(), (2, {0})),
     ]
@@ -172,7 +172,7 @@ def test_shifts_of_plain_codes_are_found():
     twisted = random_twisted_code(7, 5, 3, 0)
     assert orbit_count(twisted) == orbit_count(twisted.change_layout("interleaved")) == 3
     assert orbit_count(codes.BCHCode(GF(2), Z(63), Z(9))) == 1
-    assert orbit_count(codes.ExtendedCode(codes.QuadraticResidueCode(Z(23), GF(2)))) == 2
+    assert orbit_count(codes.ExtendedCode(published_code("Golay 23"))) == 2
     assert orbit_count(HyperbolicAbelianCode(GF(2), (7, 7), 5)) == 1
     assert orbit_count(published_code("Tanner 155")) == 5
     assert orbit_count(random_code(2, 30, 15, 0)) == 30

@@ -22,7 +22,7 @@ from sage_bms.kernels.arithmetic import arithmetic
 
 SMALL = {
     "Golay": lambda: published_code("double circulant Golay"),
-    "QR": lambda: codes.QuadraticResidueCode(Z(17), GF(2)),
+    "QR": lambda: LinearCode(published_code("QR 17").generator_matrix()),
     "random binary": lambda: random_code(2, 18, 6, 3),
     "ternary Golay": lambda: codes.GolayCode(GF(3)),
     "negacyclic blocks": lambda: random_twisted_code(3, 4, 3, 2),
