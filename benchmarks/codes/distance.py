@@ -73,7 +73,9 @@ def cases() -> Iterator[Case]:
     yield distance("QR [103, 52, 19]", residue_code.generator_matrix(), "--cyclic --mod 3", 5, 19)
     yield distance("a random binary [120, 60]", random_matrix(2, 120, 60), "", 5)
     yield distance("a random ternary [66, 33]", random_matrix(3, 66, 33), "", 5)
-    yield distance("Tanner's [155, 64, 20]", published_code("Tanner 155").generator_matrix(), "--mod 1", 20, 20)
+    yield distance(
+        "Tanner's [155, 64, 20]", published_code("Tanner 155").generator_matrix(), "--mod 1", 20, 20
+    )
     golay = GolayCode(GF(2))
     sent = words.codewords(golay, 1 << 17)
     received = words.damage(GF(2), sent, 3)

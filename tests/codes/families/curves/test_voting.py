@@ -42,7 +42,7 @@ def test_every_family_and_its_duals_decode_at_their_radius(name, rng):
     stop = first.length() + 2 * first.genus() + 1
     for m in range(-1, stop, 1 + stop // 16):
         code = FAMILIES[name](m)
-        for decoder in (code.decoder(), code.dual_code().decoder()):
+        for decoder in (code.decoder("BMS"), code.dual_code().decoder()):
             assert decoder.decoding_radius() == (decoder.code().order_bound() - 1) // 2
             assert_full_radius(decoder, rng, 20, 4)
 
@@ -51,19 +51,19 @@ def test_every_family_and_its_duals_decode_at_their_radius(name, rng):
 def test_all_words_of_length_eight_against_exhaustive_search(m):
     code = HermitianCode(2, m)
     words = np.array(list(product(range(4), repeat=8)), np.uint8)
-    radius = code.decoder().decoding_radius()
+    radius = code.decoder("BMS").decoding_radius()
     expected, changes = words.copy(), np.full(len(words), -1)
     sent = all_codewords(code)
     for error in words[np.count_nonzero(words, axis=1) <= radius]:
         numbers = (sent ^ error) @ 4 ** np.arange(7, -1, -1)
         expected[numbers], changes[numbers] = sent, np.count_nonzero(error)
-    decoded, corrected = code.decoder().decode_many(words)
+    decoded, corrected = code.decoder("BMS").decode_many(words)
     assert (decoded == expected).all() and (corrected == changes).all()
 
 
 @pytest.mark.parametrize("m", range(9))
 def test_every_pattern_of_errors_and_erasures_of_length_eight(m, rng):
-    decoder = HermitianCode(2, m).decoder()
+    decoder = HermitianCode(2, m).decoder("BMS")
     patterns = np.array(list(product(range(3), repeat=8)))
     patterns = patterns[patterns.sum(axis=1) < decoder.designed_distance()]
     assert_corrects(decoder, patterns == 2, rng, patterns == 1)
@@ -86,7 +86,7 @@ def test_every_pattern_of_errors_and_erasures_of_length_eight(m, rng):
     ],
 )
 def test_every_pattern_of_positions_within_the_radius(make, rng):
-    decoder = make().decoder()
+    decoder = make().decoder("BMS")
     n, radius = decoder.code().length(), decoder.decoding_radius()
     assert radius >= 2 and comb(n, radius) < 50000
     wrong = marks(n, [p for size in range(radius + 1) for p in combinations(range(n), size)])
@@ -110,7 +110,7 @@ def lightest_hermitian_word(code, q, m):
 @pytest.mark.parametrize(("q", "m"), [(4, 37), (4, 54), (4, 14), (5, 62), (5, 103), (8, 283), (8, 451)])
 def test_patterns_that_are_hard_for_voting(q, m, rng):
     code = HermitianCode(q, m)
-    decoder, A, n = code.decoder(), arithmetic(code.base_field()), q**3
+    decoder, A, n = code.decoder("BMS"), arithmetic(code.base_field()), q**3
     radius = decoder.decoding_radius()
     x, y = (A.encode(values) for values in zip(*code.evaluation_points(), strict=True))
     # Sorting by the value of a function fills one of its fibres after another: x, y, other lines, a conic.
@@ -148,7 +148,7 @@ def test_patterns_that_are_hard_for_voting(q, m, rng):
     ],
 )
 def test_long_codes_and_other_fields(make, rng):
-    assert_full_radius(make().decoder(), rng, 3, 2)
+    assert_full_radius(make().decoder("BMS"), rng, 3, 2)
 
 
 @pytest.mark.parametrize("field", [GF(2**17), GF(2**31 - 1), GF(2**89 - 1)], ids=str)
@@ -160,7 +160,7 @@ def test_given_points_over_large_fields(field):
     code = CabCode(y**2 - x**3 - x**2, 5, [(t**2 - 1, t**3 - t) for t in parameters])
     for C in (code, code.dual_code()):
         sent = C.encode([field.gen() + k for k in range(C.dimension())])
-        radius = C.decoder().decoding_radius()
+        radius = C.decoder("BMS").decoding_radius()
         noise = vector(field, [1] * radius + [0] * (12 - radius))
         assert radius >= 2 and C.decode_to_code(sent + noise) == sent
         assert C.decode_to_code((sent + noise, [1, 1] + [0] * 10)) == sent
@@ -200,12 +200,12 @@ def test_seeded_curves_on_seeded_points(rng):
         points = CabCode(equation, 0).evaluation_points()
         points = [points[i] for i in rng.permutation(len(points))[: len(points) - len(points) // 5]]
         code = CabCode(equation, int(rng.integers(len(points) + a * b // 2)), points)
-        assert_full_radius(code.decoder(), rng, 50, 30)
-        assert_full_radius(code.dual_code().decoder(), rng, 50, 30)
+        assert_full_radius(code.decoder("BMS"), rng, 50, 30)
+        assert_full_radius(code.dual_code().decoder("BMS"), rng, 50, 30)
 
 
 def test_an_interrupt_leaves_the_decoder_usable(rng):
-    decoder = HermitianCode(8, 283).decoder()
+    decoder = HermitianCode(8, 283).decoder("BMS")
     words = rng.integers(64, size=(20000, 512), dtype=np.uint8)
     voter, words[-1] = decoder._voter, np.arange(512) == 0
     with interrupted_after(0.02):
@@ -215,7 +215,7 @@ def test_an_interrupt_leaves_the_decoder_usable(rng):
 
 
 def test_threads_share_a_decoder(rng):
-    decoder = HermitianCode(5, 70).decoder()
+    decoder = HermitianCode(5, 70).decoder("BMS")
     words = rng.integers(25, size=(900, 125)) * (rng.random((900, 125)) < 0.2)
     erased = rng.random(words.shape) < 0.002
     one, two = (decoder.decode_many(words, erased, threads=threads) for threads in (1, 2))
@@ -225,7 +225,7 @@ def test_threads_share_a_decoder(rng):
 
 def test_single_words_messages_and_failures():
     code = HermitianCode(3, 12)
-    decoder, field = code.decoder(), code.base_field()
+    decoder, field = code.decoder("BMS"), code.base_field()
     message = vector(field, [field.gen() ** k for k in range(10)])
     word = code.encode(message) + vector(field, [1] * 7 + [0] * 20)
     before = list(word)
