@@ -196,7 +196,7 @@ def kernel_rows(A: Arithmetic, matrix: Array, keys: Array) -> Array:
     # This order is enough for a random matrix.
     order = length + (-(-columns * (length - 1) // (rank - columns)) if rank > columns else 0)
     while True:
-        is_left = residual.astype(bool).any(axis=(1, 2))
+        is_left = np.asarray(residual.astype(bool).any(axis=(1, 2)))
         found.append(rows[~is_left])
         rows, residual = rows[is_left], trimmed_matrix(residual[is_left])
         keys = keys_of_subset(keys, is_left)

@@ -15,7 +15,7 @@ from sage.structure.element import Matrix
 from sage_bms._arguments.integers import read_integer, read_integers
 from sage_bms._arguments.lists import listed
 from sage_bms._arguments.words import is_sequence
-from sage_bms._types import Array, ElementLike, PolynomialRing, SageMatrix
+from sage_bms._types import Array, ElementLike, IndexLike, PolynomialRing, SageMatrix
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
 from sage_bms.univariate.approximation import approximant_rows, kernel_rows, vanishing_rows
 from sage_bms.univariate.conversion import coefficient_arrays, sage_polynomials
@@ -79,7 +79,7 @@ def _sage_matrix(A: Arithmetic, ring: PolynomialRing, array: Array, rows: int | 
 
 def approximant_basis(
     F: SageMatrix,
-    order: SupportsIndex | Iterable[SupportsIndex],
+    order: IndexLike,
     shifts: Shifts = None,
     *,
     algorithm: str | None = None,

@@ -39,8 +39,8 @@ BY_DEGREE = ((1,),)
 #: The kernel takes matrices of these sizes, if each entry is counted as long as the longest.
 LEAST_DENSE, MOST_DENSE = 64, 1 << 25
 
-#: Where the kernel takes quadratic time, Sage's fast gcd wins over a prime field from this degree on.
-LEAST_SAGE_DEGREE = 1 << 11
+#: Entries with up to so many coefficients cost less to convert than to compute with.
+SHORT_ENTRY = 8
 
 
 class _KernelBasis:
@@ -234,6 +234,19 @@ class ModuleBasis:
         return self._kernel.codimension() if self._kernel else sum(self._degrees)
 
 
+def _takes_many_steps(A: Arithmetic, rows: list[PolynomialRow], keys: Array, length: int) -> bool:
+    r"""Return whether the leading coefficients are dependent, under an order that Sage's gcd does not serve."""
+    if not is_quasi_linear(keys, length):
+        return False
+    leading, shifts = A.zeros((len(rows), len(keys), 1)), (keys // len(keys)).tolist()
+    for target, row in zip(leading, rows, strict=True):
+        degrees = {j: int(f.degree()) + shifts[j] for j, f in enumerate(row) if f}
+        top = max(degrees.values(), default=0)
+        positions = [j for j, degree in degrees.items() if degree == top]
+        target[positions, 0] = [A.scalar(row[j].leading_coefficient()) for j in positions]
+    return len(reduced_in_kernel(A, leading, keys, normal=False)) < len(rows)
+
+
 def reduced_rows(rows: Iterable[PolynomialRow], order: ModuleOrder) -> list[PolynomialRow]:
     r"""Return the reduced monic basis of the span of any rows, from the smallest leading term up."""
     rows = sorted(rows, key=lambda row: sum(map(bool, row)))  # a relation x^m - 1 keeps the others short
@@ -243,7 +256,11 @@ def reduced_rows(rows: Iterable[PolynomialRow], order: ModuleOrder) -> list[Poly
         A = model._arithmetic if isinstance(model, ArrayPolynomial) else arithmetic(model.base_ring())
         if A.kernel:
             dense = _KernelBasis(A, order, model)
-            if A.field.degree() > 1 or length <= LEAST_SAGE_DEGREE or is_quasi_linear(dense.keys, length):
+            if (
+                A.field.degree() > 1
+                or length <= SHORT_ENTRY
+                or _takes_many_steps(A, rows, dense.keys, length)
+            ):
                 dense.waiting = rows
                 return dense.rows()
     basis, result = ModuleBasis(order), []

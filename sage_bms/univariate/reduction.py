@@ -43,7 +43,7 @@ def _row_reduced(A: Arithmetic, rows: Array, shifts: Array) -> Array:
         series[:, j, top - length - shift : top - shift] = rows[:, j, ::-1]
     is_reduced = False
     while True:
-        is_term = series.any(axis=1)
+        is_term: Array = np.asarray(series.any(axis=1))
         kept = np.flatnonzero(is_term.any(axis=1))
         series, degrees = series[kept], degrees[kept]
         if is_reduced or not len(kept):

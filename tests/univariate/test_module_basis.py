@@ -56,6 +56,7 @@ def test_products_by_either_method(field, monkeypatch):
 def test_row_reduction_gives_the_popov_and_hermite_forms(field, most_dense, monkeypatch):
     monkeypatch.setattr(module_basis, "MOST_DENSE", most_dense)
     monkeypatch.setattr(module_basis, "LEAST_DENSE", 0)
+    monkeypatch.setattr(module_basis, "SHORT_ENTRY", 3)
     A, rng = arithmetic(field), random.Random(2)
     for _ in range(25):
         rank, count = rng.randint(1, 4), rng.randint(1, 4)
