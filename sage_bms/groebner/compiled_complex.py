@@ -22,11 +22,11 @@ class Found(NamedTuple):
     maps: list[Callable[[], Sparse]]
 
 
-def small_fractions(numerators: Array, denominators: Array | int = 1) -> Array:
-    r"""Return the kernel's words for fractions in lowest terms, or raise ``OverflowError``."""
-    if len(numerators) and max(numerators.max(), -numerators.min(), np.max(denominators)) >> 31:
+def small_fractions(integers: Array) -> Array:
+    r"""Return the kernel's words for some integers, or raise ``OverflowError``."""
+    if max(integers.max(initial=0), -integers.min(initial=0)) >> 31:
         raise OverflowError("a fraction has outgrown 31 bits")
-    return ((denominators - 1) << 32 | numerators.astype(np.int64) & 0xFFFFFFFF).astype(np.uint64)
+    return integers.astype(np.int64) & 0xFFFFFFFF
 
 
 class CompiledComplex:

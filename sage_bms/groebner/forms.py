@@ -116,6 +116,16 @@ class Sparse(NamedTuple):
             np.concatenate([self.coefficients, other.coefficients]),
         )
 
+    def part(self, rows: Sequence[int], first: int = 0) -> "Sparse":
+        r"""Return some of the vectors, of which there is at least one, each from its entry ``first`` on."""
+        entries = [np.arange(self.starts[i] + first, self.starts[i + 1]) for i in rows]
+        kept, starts = np.concatenate(entries), np.cumsum([0, *map(len, entries)], dtype=np.int64)
+        return Sparse(self.terms, starts, self.columns[kept], self.coefficients[kept])
+
+    def leads(self) -> Array:
+        r"""Return the row of ``terms`` that stands first in each of some nonzero vectors."""
+        return self.terms[self.columns[self.starts[:-1]]]
+
     def descending(self, order: ModuleOrder) -> "Sparse":
         r"""Return the vectors, each from its largest term down."""
         heights = np.argsort(order.argsort(self.terms[:, -1], self.terms[:, :-1]))

@@ -15,6 +15,7 @@ from gmpy2 import gcd, lcm, mpz, remove
 from sage.rings.rational import Rational
 
 from sage_bms._types import (
+    Array,
     CompiledField,
 )
 from sage_bms.groebner.f4 import run
@@ -72,6 +73,14 @@ def coprime_base(numbers: Iterable[mpz]) -> list[mpz]:
     return base
 
 
+def _logarithms(integers: Array) -> Array:
+    r"""Return the binary logarithms of the absolute values of nonzero integers."""
+    try:
+        return np.log2(np.abs(integers.astype(float)))
+    except OverflowError:
+        return np.array([log2(abs(int(c))) for c in integers])
+
+
 class Division:
     r"""
     The division of ``vectors`` by ``basis``; both have integer coefficients, from the largest term down.
@@ -101,6 +110,9 @@ class Division:
         row, marks = np.zeros(len(self.plan.terms), object), bytearray(len(self.plan.terms))
         touched = np.frombuffer(marks, bool)
         for columns, source in self._targets:
+            if self._reducers.keys().isdisjoint(columns.tolist()):
+                yield columns.tolist(), RationalVector(self._coefficients[source], mpz(1))
+                continue
             row[columns], touched[columns] = self._coefficients[source], True
             column, denominator = -1, mpz(1)
             while (column := marks.find(1, column + 1)) >= 0:
@@ -129,7 +141,7 @@ class Division:
         leading = {s: abs(self._coefficients[s][0]) for _, s in self._reducers.values()}
         base = coprime_base(leading.values())
         powers = {s: np.array([remove(c, b)[1] for b in base], np.int64) for s, c in leading.items()}
-        logs = [np.array([log2(abs(int(c))) for c in vector]) for vector in self._coefficients]
+        logs = list(map(_logarithms, self._coefficients))
         sizes = np.full(len(self.plan.terms), -np.inf)
         denominators = np.zeros((len(sizes), len(base)), np.int64)
         for columns, source in self._targets:
@@ -162,7 +174,13 @@ class Division:
 
 def rational_remainders(vectors: Sequence[Vector], basis: Sparse, order: ModuleOrder) -> list[Vector]:
     r"""Return the remainders by a Gröbner basis in the form that :func:`integral` gives."""
-    multiples, factors = integral(vectors, order)
+    return scaled_remainders(*integral(vectors, order), basis, order)
+
+
+def scaled_remainders(
+    multiples: Sparse, factors: Sequence[mpz], basis: Sparse, order: ModuleOrder
+) -> list[Vector]:
+    r"""Return the remainders of vectors that are given as :func:`integral` returns them."""
     division = Division(basis, multiples, order)
     term = division.plan.term_list().__getitem__
     return [

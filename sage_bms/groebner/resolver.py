@@ -145,8 +145,7 @@ def _leading_monomials(
     if callable(basis) and problem.field is QQ and has_engine(QQ):
         with suppress(OverflowError):
             _, kernel, image = next(modular_images(integral(problem.given, problem.order)[0]))
-            found = run(kernel, "basis", image, problem.order, problem.grading)
-            return found.terms[found.columns[found.starts[:-1]], :-1].tolist()
+            return run(kernel, "basis", image, problem.order, problem.grading).leads()[:, :-1].tolist()
     return [a for _, a in leading_terms(basis() if callable(basis) else basis, problem.order)]
 
 
