@@ -127,13 +127,13 @@ def reduced_basis(
 
 
 def sparse_basis(field: Field, basis: Sequence[Vector], order: ModuleOrder) -> Sparse:
-    r"""Return a basis in the kernel's form; over the rationals, with its denominators cleared."""
+    r"""Return a basis in the kernel's form, with descending terms; over the rationals, without denominators."""
     if not (isinstance(basis, _Basis) and basis.order == order and basis.members == basis):
         basis = _Basis(list(filter(None, basis)), order)
     if basis.sparse is None and field is QQ:
         basis.sparse = integral(basis, order)[0]
     if basis.sparse is None:
-        basis.sparse = Sparse.of_vectors(basis, order, arithmetic(field).encode)
+        basis.sparse = Sparse.of_vectors(basis, order, arithmetic(field).encode).descending(order)
     return basis.sparse
 
 

@@ -82,7 +82,7 @@ class _Compiled:
             self._given, self._factors = integral(problem.given, order)
         else:
             self._given = Sparse.of_vectors(problem.given, order, arithmetic(field).encode)
-        self._vectors = sparse_basis(field, basis, order).descending(order).followed_by(self._given)
+        self._vectors = sparse_basis(field, basis, order).followed_by(self._given)
         self._frames = CompiledComplex(self._vectors, len(basis), list(problem.degrees), grading)
 
     def minimal(self, length: int, with_maps: bool, show: Callable[[str], None]) -> Minimal:

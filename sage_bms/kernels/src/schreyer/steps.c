@@ -39,7 +39,8 @@ static __attribute__((noinline)) void build_frame(res_state *state, const res_ma
     for (res_level *level = state->levels + top; level > state->levels + 2; level--) {
         int64_t degree = last_common_degree(level);
         degree = degree > level->needed ? degree : level->needed;
-        level[-1].needed = state->task.goal == RES_MAPS ? INT64_MAX : degree - (degree > INT64_MIN);
+        level[-1].needed = degree - (degree > INT64_MIN);
+        if (state->task.goal == RES_MAPS && level < state->levels + top) level[-1].needed = INT64_MAX;
     }
 }
 
@@ -71,12 +72,26 @@ static void drop_images(res_state *state, size_t number) {
     level->images = level->rules = NULL;
 }
 
+/* Whether a row of level 2 is the pair of two coprime leading monomials of an ideal. */
+static int is_coprime_pair(const res_state *state, const res_label *row) {
+    const res_level *basis = state->levels + 1, *pairs = basis + 1;
+    size_t words = state->words, parent = pairs->labels.at[row->link].link;
+    for (size_t j = 0; state->task.rank == 1 && parent < state->task.members && j < parent; j++)
+        if (res_divides(state->guards, basis->leads.at + j * words, pairs->leads.at + row->link * words,
+                        words))
+            return 1;
+    return 0;
+}
+
+/* Lift the rows that are needed, unless they have been lifted or have cancelled with the level above. */
 static void lift_level(res_state *state, res_level *level) {
     res_worker *worker = state->workers;
-    int may_cancel = last_common_degree(level) > INT64_MIN;
-    level->images = res_zeros(worker, level->labels.size, sizeof *level->images);
-    if (!may_cancel && level->needed == INT64_MIN) return;
-    level->constants = res_zeros(worker, level->labels.size, sizeof *level->constants);
+    res_goal goal = state->task.goal;
+    int wants_constants =
+        (goal == RES_BETTI || state->level == state->task.top) && last_common_degree(level) > INT64_MIN;
+    if (!level->images) level->images = res_zeros(worker, level->labels.size, sizeof *level->images);
+    if (!wants_constants && level->needed == INT64_MIN) return;
+    if (!level->constants) level->constants = res_zeros(worker, level->labels.size, sizeof *level->constants);
     open_table(worker, &level->monomials);
     const res_labels *below = res_sorted(worker, state->level - 1),
                      *sorted = res_sorted(worker, state->level);
@@ -84,8 +99,10 @@ static void lift_level(res_state *state, res_level *level) {
     for (size_t i = 0, first, is_wanted = 0; i < sorted->size; i++) {
         const res_label *row = sorted->at + i;
         if (!i || !res_same_class(row, row - 1))
-            is_wanted = row->degree <= level->needed || res_find_class(below, row, &first);
-        if (is_wanted) RES_PUSH(worker, state->rows, *row);
+            is_wanted =
+                row->degree <= level->needed || (wants_constants && res_find_class(below, row, &first));
+        if (!is_wanted || level->images[row->link].length || level->fates[row->link] != RES_KEPT) continue;
+        if (goal != RES_CHECK || !is_coprime_pair(state, row)) RES_PUSH(worker, state->rows, *row);
     }
     res_share(state, res_lift_rows, 1);
 }
@@ -130,7 +147,13 @@ int res_lift(res_state *state, size_t level) {
     return SB_OK;
 }
 
-int res_cancel(res_state *state, size_t level) { return attempt_step(state, level, cancel_level); }
+int res_cancel(res_state *state, size_t level) {
+    if (state->task.goal == RES_MAPS && level + 1 == state->task.top) {
+        state->levels[level].needed = INT64_MAX; /* the last map has waited to see which rows stay */
+        SB_TRY(attempt_step(state, level, lift_level));
+    }
+    return attempt_step(state, level, cancel_level);
+}
 
 int res_minimize(res_state *state, size_t level) {
     SB_TRY(attempt_step(state, level, minimize_level));
