@@ -16,7 +16,10 @@ PRIMES = {"BabyBear": 15 * 2**27 + 1, "Goldilocks": 2**64 - 2**32 + 1}
 
 
 def subgroup_code(order: int, n: int) -> Any:
-    return ReedSolomonCode(GF(order, "a"), Integer(n), Integer(n // 2))
+    field = GF(order, "a")
+    return ReedSolomonCode(
+        field, Integer(n), Integer(n // 2), field.multiplicative_generator() ** ((order - 1) // n)
+    )
 
 
 def transmit(code: Any, erasures: int = 0) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -68,7 +71,7 @@ def cases() -> Iterator[Case]:
     yield case("BabyBear, length 2¹⁶, the points 0, 1, 2, ...", code)
     yield case("GF(2¹⁶), length 65535", subgroup_code(2**16, 65535))
     for n in (2**9, 2**10, 2**11, 2**12):
-        yield case(f"BabyBear, length {n}, near the switch", subgroup_code(field.order(), n), target=0.9)
+        yield case(f"BabyBear, length {n}, near the switch", subgroup_code(field.order(), n))
 
 
 def checks() -> Iterator[Check]:
