@@ -22,8 +22,8 @@ def block(n: int, k: int, errors: int | None) -> Case:
 
     def peers() -> dict[str, Way]:
         return {
-            "C: libfec": libraries.libfec_block(n, k, data),
-            "C: creedsolo": libraries.creedsolo_block(n, k, data),
+            "compiled: libfec": libraries.libfec_block(n, k, data),
+            "compiled: creedsolo": libraries.creedsolo_block(n, k, data),
         }
 
     work = "encoding" if errors is None else f"{errors or 'no'} error{'s' * (errors != 1)}"

@@ -252,7 +252,7 @@ class SystematicBCHCode(BlockMethods, BaseCode):
         return arithmetic(GF(2)).sub(word[k:], encoded[k:])
 
     @cached_property
-    def _form(self) -> BlockForm:  # type: ignore[override]
+    def _form(self) -> BlockForm:
         return BlockForm(self.decoder("BMS"), Symbols(arithmetic(GF(2)), None))
 
     @cached_property

@@ -173,7 +173,7 @@ class SystematicReedSolomonCode(BlockMethods, ReedSolomonBase):
             [5, 4]
         """
         code = cls(n, k, modulus=0x11D)
-        if protect and (reserved := _QR_RESERVED.get(code._arguments[:2])):
+        if protect and (reserved := _QR_RESERVED.get((int(n), int(k)))):
             code._reserved, code._registered_decoders = reserved, {"BMS": MessageFirstDecoder}
         return code
 

@@ -142,7 +142,7 @@ def test_a_truncated_stream_is_not_taken_for_a_shorter_one():
         code.decode_stream(stream[:287])
 
 
-def test_a_long_stream_needs_little_memory_and_can_be_interrupted(capsys):
+def test_a_long_stream_needs_little_memory_and_can_be_interrupted():
     code, data = Code(255, 223), bytes(40_000_000)
     tracemalloc.start()
     stream = code.encode_stream(data, 4)
