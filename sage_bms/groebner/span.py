@@ -22,22 +22,21 @@ from sage_bms.monomials.named_orders import eliminating, graded_order, stacked
 
 class Span:
     r"""
-        The submodule of a :class:`~sage_bms.groebner.frame.Frame` that ``vectors`` generate.
+    The submodule of a :class:`~sage_bms.groebner.frame.Frame` that ``vectors`` generate.
 
-        It keeps one reduced basis for each order asked for. Over a quotient ring, that is the basis of the
-        preimage over the polynomial ring, so it takes in the frame's relations.
+    It keeps one reduced basis for each order asked for. Over a quotient ring, that is the basis of the
+    preimage over the polynomial ring, so it takes in the frame's relations.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_bms.groebner.forms import Deferred
-    from sage_bms.groebner.frame import Frame
-            sage: from sage_bms.groebner.affine_algebra import AffineAlgebra
-            sage: from sage_bms.groebner.span import Span
-            sage: R.<x,y> = QQ[]
-            sage: frame = Frame(AffineAlgebra(R), (0, 0))
-            sage: left, right = Span(frame, [frame.algebra.vector([x, x])]), Span(frame, [frame.algebra.vector([y, y])])
-            sage: left.intersection(right).rows()
-            [[x*y, x*y]]
+        sage: from sage_bms.groebner.frame import Frame
+        sage: from sage_bms.groebner.affine_algebra import AffineAlgebra
+        sage: from sage_bms.groebner.span import Span
+        sage: R.<x,y> = QQ[]
+        sage: frame = Frame(AffineAlgebra(R), (0, 0))
+        sage: left, right = Span(frame, [frame.algebra.vector([x, x])]), Span(frame, [frame.algebra.vector([y, y])])
+        sage: left.intersection(right).rows()
+        [[x*y, x*y]]
     """
 
     def __init__(self, frame: Frame, vectors: Sequence[Vector]) -> None:

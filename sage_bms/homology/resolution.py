@@ -134,25 +134,21 @@ def _ungraded_maps(
     return maps[: count + 1]
 
 
-def _graded_start(
-    module: Presentation, grading: Frame, keep_generators: bool, options: Options
-) -> tuple[Span, Span]:
+def _graded_start(module: Presentation, grading: Frame, keep_generators: bool) -> tuple[Span, Span]:
     r"""Return generators of a graded module, and their relations."""
     generators, relations = module.generators.within(grading), module.relations.within(grading)
-    is_free_cover = generators.has_unit_vectors
-    if not keep_generators and not (
-        is_free_cover and all(any(a) for v in relations.generators() for _, a in v)
-    ):
+    is_minimal = generators.has_unit_vectors and all(any(a) for v in relations.generators() for _, a in v)
+    if not (keep_generators or is_minimal):
         generators = Span(grading, module.minimal_generators())
-    if not (generators.has_unit_vectors or module.algebra.relations or any(relations.vectors)):
-        return generators, generators.syzygies(options)
     return generators, Presentation(generators, relations).syzygies
 
 
-def _graded_resolution(generators: Span, relations: Span, count: int, options: Options) -> Resolution:
+def _graded_resolution(
+    generators: Sequence[Vector], relations: Span, count: int, options: Options
+) -> Resolution:
     r"""Return up to ``count`` maps over a polynomial ring, from Schreyer's frame."""
     frame, order = relations.frame, relations.frame.graded_order
-    images: list[Sequence[Vector]] = [generators.vectors]
+    images: list[Sequence[Vector]] = [generators]
     if not (count and any(relations.vectors)):
         return Resolution(images, [frame.degrees], not any(relations.vectors))
     if not relations.is_homogeneous:
@@ -191,10 +187,18 @@ def _resolution(module: Presentation, count: int, keep_generators: bool, options
             maps = koszul_complex(sequence, [0] * len(sequence), min(count + 1, len(sequence)))[1]
             return _cut([vectors, *maps], count, None)
         return _cut(_ungraded_maps(vectors, syzygies, count + 1, not keep_generators, options), count, None)
-    generators, relations = _graded_start(module, grading, keep_generators, options)
-    if module.algebra.relations or options.algorithm == "groebner":
-        return _cut([generators.vectors, *islice(_minimal_maps(relations), count + 1)], count, grading)
-    return _graded_resolution(generators, relations, count, options)
+    has_frame = not module.algebra.relations and options.algorithm != "groebner"
+    if (
+        has_frame
+        and not (keep_generators or any(module.relations.vectors))
+        and any(module.generators.vectors)
+    ):
+        found = _graded_resolution([], module.generators.within(grading), count + 1, options)  # a submodule
+        return Resolution(found.images[1:], found.degrees and found.degrees[1:], found.is_complete)
+    generators, relations = _graded_start(module, grading, keep_generators)
+    if has_frame:
+        return _graded_resolution(generators.vectors, relations, count, options)
+    return _cut([generators.vectors, *islice(_minimal_maps(relations), count + 1)], count, grading)
 
 
 def resolve(

@@ -5,6 +5,7 @@ from math import comb, prod
 from random import Random
 
 import pytest
+from interruption import interrupted_after
 from modules.module_oracles import Singular
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -13,8 +14,10 @@ from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 
 from sage_bms import PolynomialModule
-from sage_bms.groebner import resolver
+from sage_bms.groebner import rational, resolver
 from sage_bms.groebner.frame import combination
+from sage_bms.groebner.grading import Grading
+from sage_bms.groebner.rational_division import integral
 from sage_bms.homology.resolution import resolve
 
 FIELDS = [GF(2), GF(32003), QQ, GF(9, "a"), GF(2**31 - 1), GF(2**64 - 59), GF(2**10, "a")]
@@ -157,7 +160,7 @@ def test_large_fractions_are_lifted_from_primes(seed):
 
 
 def test_an_unlucky_prime_changes_no_table():
-    # Six points, on a conic modulo the first prime only, and four, three of them in a line modulo it.
+    # Four points, of which three lie on a line modulo the first prime only, or over the rationals too.
     x, y, z = variables(QQ, 3)
     for last, table in [
         (FIRST_PRIME + 2, {(0, 2): 2, (1, 4): 1}),
@@ -238,3 +241,34 @@ def test_options(capsys):
         ideal(x.parent().quotient(x * y).gens()).free_resolution(2, "kernel")
     with pytest.raises(ValueError, match="does not compute in"):
         ideal(variables(QQ["s"].fraction_field(), 2)).betti_table(algorithm="kernel")
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_ctrl_c_leaves_the_module_usable(threads):
+    x = variables(GF(32003), 26)
+    N = ideal([x[i] * x[i - 1] for i in range(26)])
+    with interrupted_after(0.4):
+        N.betti_table(threads=threads)
+    assert N.betti_table(1).totals() == [26, 26 + 26 * 21 // 2]
+    F = ideal(matrix([x[:13], x[1:14]]).minors(2)).free_resolution(threads=threads)
+    with interrupted_after(0.01):
+        F.matrix(12)
+    assert (F.differential(11) * F.differential(12)).is_zero() and not F.differential(12).is_zero()
+
+
+def test_a_wrong_guess_at_a_rational_basis_is_refused():
+    # Modulo the first prime, the S-polynomial is zero, and a large coefficient looks like a small one.
+    x, y, z = variables(QQ, 3)
+    for c in (FIRST_PRIME + 1, QQ((2**16, 2**15 - 1)) ** 2, QQ(2) ** 31):
+        for gens in ([x * y - z**2, x * z - c * y * z, y**2 * z - z**3], [x + c * y, y**2 + z**2]):
+            assert ideal(gens).groebner_basis("f4") == ideal(gens).groebner_basis("buchberger")
+    gens = [x + 2**15 * y, 2**16 * x + y]
+    assert [g[0] for g in ideal(gens).groebner_basis("f4")] == [x, y]
+    order, grading = ideal(gens)._frame.order, Grading((1, 1, 1), (0,))
+    for polynomials, is_basis in [
+        ([x * y - z**2, x * z - y * z], False),
+        ([x**2 - z**2, y**2 - 3 * z**2], True),
+    ]:
+        sparse = integral(ideal(polynomials)._generators.vectors, order)[0]
+        assert rational._is_proved(sparse, sparse, order, grading) == is_basis
+        assert not rational._is_proved(sparse.part([0]), sparse, order, grading)
