@@ -106,7 +106,7 @@ class BlockMethods:
           to be unreliable, or a mask of length `n`
 
         Any `e` errors beside `s` erasures are corrected when `2e + s` is less than
-        ``self.decoder().designed_distance()``.
+        ``self.decoder("BMS").designed_distance()``.
 
         EXAMPLES::
 

@@ -26,7 +26,7 @@ class SystematicBCHDecoder(AlternantDecoder):
     EXAMPLES::
 
         sage: from sage_bms import SystematicBCHCode
-        sage: D = SystematicBCHCode(15, 5).decoder(); D
+        sage: D = SystematicBCHCode(15, 5).decoder("BMS"); D
         BMS decoder for [15, 5] Systematic BCH Code over GF(2) with designed distance 7
         sage: D.decode_to_message([1, 1, 0, 0, 1, 0, 0, 1, 1, 0, 1, 1, 1, 0, 0])
         (0, 0, 1, 0, 1)

@@ -42,7 +42,9 @@ int sb_fill_words(const sb_pattern *pattern, sb_byte_words source, sb_byte_words
         field->simd == SB_PORTABLE ? others : sb_round_up(others, field->simd == SB_GFNI ? 64 : 32);
     int any_failed = 0;
     for (size_t w = 0; w < count; w++) {
-        uint8_t word[SB_PATTERN_LIMIT] = {0}, sums[SB_PATTERN_LIMIT] = {0};
+        uint8_t word[SB_PATTERN_LIMIT] = {0};
+        _Alignas(SB_WEIGHT_ALIGNMENT)
+            uint8_t sums[SB_PATTERN_LIMIT] = {0}; /* each step waits for its store */
         int differences = 0, failed = 0;
         copy_symbols(word, 1, sb_words_from(source, w).data, source.place_step, source.width);
         for (size_t i = 0; i < pattern->known; i++)

@@ -136,9 +136,9 @@ def test_every_coset_against_a_search(n, k):
     words = coset_representatives(code)
     for erased in (np.zeros(words.shape, bool), rng.random(words.shape) < 0.15):
         expected, changed = search(code, code.designed_distance(), words, erased)
-        decoded, corrected = code.decoder().decode_many(words, erased)
+        decoded, corrected = code.decoder("BMS").decode_many(words, erased)
         assert np.array_equal(decoded, expected) and np.array_equal(corrected, changed)
-        decoded, corrected = code.decoder(algorithm="generic").decode_many(words[-20:], erased[-20:])
+        decoded, corrected = code.decoder("BMS", algorithm="generic").decode_many(words[-20:], erased[-20:])
         assert np.array_equal(decoded, expected[-20:]) and np.array_equal(corrected, changed[-20:])
         messages, corrected = code.decode_blocks([bytes(row) for row in np.packbits(words, axis=1)], erased)
         assert np.array_equal(messages, np.packbits(expected[:, :k], axis=1))
@@ -163,17 +163,17 @@ def test_every_coset_against_a_search(n, k):
 def test_packed_blocks_against_the_alternant_engine(monkeypatch, simd, arguments):
     monkeypatch.setenv("SAGE_BMS_SIMD", simd)
     code, rng, (n, k) = Code(*arguments), np.random.default_rng(0), arguments[:2]
-    t, messages = code.decoder().decoding_radius(), rng.integers(0, 2, (24, k))
+    t, messages = code.decoder("BMS").decoding_radius(), rng.integers(0, 2, (24, k))
     sent = code.encode_blocks(messages)
-    assert np.array_equal(sent[:, :k], messages) and not code.decoder()._engine.syndromes(sent).any()
+    assert np.array_equal(sent[:, :k], messages) and not code.decoder("BMS")._engine.syndromes(sent).any()
     packed = code.encode_blocks([bytes(row) for row in np.packbits(messages, axis=1)])
     assert np.array_equal(packed, np.packbits(sent, axis=1))
     errors = np.array([0, 1, t // 2, t, t, t + 1, t + 2, n // 2] * 3)
     words = damage(sent, 2, errors, 0, rng)[0]
     expected = words.copy()
-    changed = code.decoder()._engine.correct(expected)
+    changed = code.decoder("BMS")._engine.correct(expected)
     assert np.array_equal(expected[errors <= t], sent[errors <= t])
-    assert np.array_equal(code.decoder().decode_many(words)[0], expected)
+    assert np.array_equal(code.decoder("BMS").decode_many(words)[0], expected)
     padded = np.packbits(np.pad(words, ((0, 0), (0, -n % 8)), constant_values=1), axis=1)
     found, corrected = code.decode_blocks(np.asfortranarray(padded))
     assert np.array_equal(found, np.packbits(expected[:, :k], axis=1)) and np.array_equal(corrected, changed)
@@ -190,7 +190,7 @@ def test_it_is_the_sage_code_backwards():
     word[3] += 1
     assert word not in code and code.syndrome(word) == code.parity_check_matrix() * word != 0
     assert code.decode_to_message(word) == vector(GF(2), [1, 0] * 8) == code.decode_block(word)
-    generic = code.decoder(algorithm="generic")
+    generic = code.decoder("BMS", algorithm="generic")
     message = generic._block_arithmetic().encode(word[:16])[None]
     assert generic._encode_block(message)[0].tolist() == code.encode(word[:16]).list()
     assert (code.generator_matrix() * code.parity_check_matrix().T).is_zero()
