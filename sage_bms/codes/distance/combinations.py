@@ -102,10 +102,15 @@ class Combinations:
         return stop, stop - start, messages[weights.argmin()] if weights.min() <= most else None
 
 
-def level_job(form: SystematicForm, weight: int) -> Enumeration:
-    r"""Return the enumeration, up to a factor, of the codewords that have this weight on the information set."""
+def level_job(form: SystematicForm, weight: int, needs_last: bool = False) -> Enumeration:
+    r"""
+    Return the enumeration, up to a factor, of the codewords that have this weight on the information set.
+
+    With ``needs_last``, it takes only those that are not zero at the last place of the set.
+    """
     A, (k, r) = form.A, form.rows.shape
     count = combination_count(int(A.field.order()), k, weight, True)
     cost, tail = combination_cost(A, k, r, weight, True)
-    spans = [(0, min(count, 2 * MOST_RANKS))]  # nobody lives to see the end of a longer one
+    start = combination_count(int(A.field.order()), k - 1, weight, True) if needs_last else 0
+    spans = [(start, min(count, 2 * MOST_RANKS))]  # nobody lives to see the end of a longer one
     return Enumeration(A, Combinations, (form.rows, tail), spans, cost / count)

@@ -49,6 +49,11 @@ class InformationSets:
         _, orbits, sizes = np.unique(orbits, return_inverse=True, return_counts=True)
         unit = lcm(*sizes.tolist())
         shares = np.array([unit // size for size in sizes.tolist()], np.int64 if unit < 1 << 32 else object)
+
+        def capacity(taken: Array) -> Array:
+            greatest = np.sort((taken * shares)[orbits])[::-1]
+            return (np.cumsum(np.append(0, greatest)) // unit).astype(np.int64)
+
         taken = np.zeros(len(sizes), np.int64)
         self.forms: list[SystematicForm] = []
         #: For the first 1, 2, ... sets, the most symbols in all that they see, in the mean, of a word of each weight.
@@ -61,10 +66,11 @@ class InformationSets:
             covers = (taken[orbits[places]] + turns) / sizes[orbits[places]]
             self.forms.append(form.along(places[np.lexsort((rng.random(n), covers))]))
             taken += np.bincount(orbits[self.forms[-1].information], minlength=len(sizes))
-            greatest = np.sort((taken * shares)[orbits])[::-1]
-            self._capacities.append((np.cumsum(np.append(0, greatest)) // unit).astype(np.int64))
-            if greatest[0] == greatest[-1]:
+            self._capacities.append(capacity(taken))
+            if len(set((taken * shares).tolist())) == 1:
                 break
+        #: The same for the first set without its last place.
+        self.short_capacity = capacity(np.bincount(orbits[self.forms[0].information[:-1]], minlength=len(sizes)))
 
     def bound(self, levels: list[int]) -> int:
         r"""Return the least weight of a word that has more than ``levels[j]`` symbols on all images of each set `j`."""

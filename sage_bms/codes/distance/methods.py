@@ -55,7 +55,9 @@ class ByInformationSets:
 
     def __init__(self, data: CodeData, weight: int, rng: np.random.Generator) -> None:
         self._data, self._totals = data, [0.0]
+        #: The level that each set has begun, and the rests of levels that :meth:`_short_plan` has.
         self._jobs: dict[int, Enumeration] = {}
+        self._rests: dict[int, Enumeration] = {}
         orbits, least, self.spent = place_orbits(data.symmetries, data.n), None, 0.0
         for _ in range(20):
             sets = InformationSets(data.form, orbits, rng)
@@ -85,14 +87,28 @@ class ByInformationSets:
             - (self._jobs[j].spent if j in self._jobs else 0)
         )
 
+    def _short_plan(self, weight: int) -> tuple[float, list[int]]:
+        r"""
+        Return the cost and the level if the first set does without its last place, which may spare it a level.
+
+        Of the next level it then needs only the words that are not zero there.
+        """
+        level = int(self._sets.short_capacity[weight])
+        if self._total(level + 1) > MOST_RANKS / 100:
+            return inf, []
+        rest = (self._total(level + 1) - self._total(level)) * (level + 1) / self._data.k
+        spent = self._rests[level].spent if level in self._rests else 0
+        return self._left(0, level) + max(1, rest - spent), [level]
+
     def cost(self, weight: int) -> float:
-        return self._sets.plan(weight, self._left)[0]
+        return min(self._sets.plan(weight, self._left)[0], self._short_plan(weight)[0])
 
     def advance(self, crew: Crew, weight: int, most: int) -> Advance:
-        plan = self._sets.plan(weight, self._left)[1]
-        behind = [j for j, level in enumerate(plan) if self._levels[j] < level]
+        whole, short = self._sets.plan(weight, self._left), self._short_plan(weight)
+        is_short = short[0] < whole[0]
+        plan = (short if is_short else whole)[1]
         step = Advance(0, [])
-        if behind:
+        if behind := [j for j, level in enumerate(plan) if self._levels[j] < level]:
             j = min(behind, key=self._levels.__getitem__)
             form, level = self._sets.forms[j], self._levels[j] + 1
             job = self._jobs[j] = self._jobs.get(j) or level_job(form, level)
@@ -100,7 +116,14 @@ class ByInformationSets:
             if not job.ranks_left():
                 self._levels[j] = level
                 del self._jobs[j]
-        return Advance(step.cost + 5e4, step.words, self._sets.bound(self._levels))
+        elif is_short:
+            form, level = self._sets.forms[0], plan[0]
+            job = self._rests[level] = self._rests.get(level) or level_job(form, level + 1, needs_last=True)
+            step = search_level(form, job, crew, level + 1, most)
+            if not job.ranks_left():
+                del self._rests[level]
+                step = step._replace(bound=int(np.searchsorted(self._sets.short_capacity, level + 1)))
+        return Advance(step.cost + 5e4, step.words, max(step.bound, self._sets.bound(self._levels)))
 
 
 class ByClusters:

@@ -1,5 +1,7 @@
 """Each method alone, against the list of all words; and each engine of the kernel against its Python form."""
 
+from itertools import combinations_with_replacement
+
 import numpy as np
 import pytest
 from codes.distance.small_codes import (
@@ -62,6 +64,26 @@ def test_information_sets_and_flats():
         assert run_alone(ByInformationSets(data, distance, np.random.default_rng(0)), code) == distance
         if data.n < 20:
             assert run_alone(ByFlats(data.form), code) == distance
+
+
+def test_a_set_without_its_last_place():
+    """Each cyclic code's least words are found, whichever plan is the cheaper one for their weight."""
+    used = 0
+    for q, n in (2, 15), (2, 17), (2, 21), (2, 23), (3, 11), (3, 13):
+        x = GF(q)["x"].gen()
+        factors = [f for f, _ in (x**n - 1).factor()]
+        for pair in combinations_with_replacement(factors, 2):
+            code = QuasiCyclicCode([[(x**n - 1) // pair[0].lcm(pair[1])]], n)
+            if q ** code.dimension() > 5000:
+                continue
+            distance = listed_distance(code)
+            method = ByInformationSets(CodeData(code), distance, np.random.default_rng(0))
+            used += method._short_plan(distance)[0] == method.cost(distance)
+            steps = [method.advance(Crew(), distance, distance)]
+            while steps[-1].bound <= distance:
+                steps.append(method.advance(Crew(), distance, distance))
+            assert min(np.count_nonzero(word) for step in steps for word in step.words) == distance
+    assert used > 10
 
 
 def test_the_bound_holds_for_every_word():
