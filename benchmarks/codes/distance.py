@@ -71,8 +71,9 @@ def cases() -> Iterator[Case]:
     x = GF(2)["x"].gen()
     residue_code = QuasiCyclicCode([[(x**103 - 1).factor()[1][0]]], 103)
     yield distance("QR [103, 52, 19]", residue_code.generator_matrix(), "--cyclic --mod 3", 5, 19)
-    yield distance("a random binary [120, 58]", random_matrix(2, 120, 58), "", 5)
-    yield distance("a random ternary [68, 34]", random_matrix(3, 68, 34), "", 5)
+    yield distance("a random binary [120, 60]", random_matrix(2, 120, 60), "", 5)
+    yield distance("a random binary [140, 38]", random_matrix(2, 140, 38), "", 5)
+    yield distance("a random ternary [80, 26]", random_matrix(3, 80, 26), "", 5)
     yield distance(
         "Tanner's [155, 64, 20]", published_code("Tanner 155").generator_matrix(), "--mod 1", 20, 20
     )

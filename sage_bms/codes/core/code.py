@@ -21,6 +21,7 @@ from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.codes.core.encoder import SystematicEncoder
 from sage_bms.codes.core.inherited import AmendedMethods, sages_method
 from sage_bms.codes.core.weights import WeightMethods
+from sage_bms.codes.distance.reading import SparseEntries
 from sage_bms.kernels.arithmetic import arithmetic
 
 
@@ -74,6 +75,11 @@ class BaseCode(WeightMethods, AmendedMethods):
     def _sparse_checks(self) -> SageMatrix | None:
         r"""Return a sparse matrix whose kernel is the code, if one is known; its rows may be dependent."""
         return None
+
+    def _sparse_entries(self) -> SparseEntries | None:
+        r"""Return that matrix as arrays, which take a twentieth of the memory."""
+        checks = self._sparse_checks()
+        return None if checks is None else SparseEntries.of(arithmetic(self.base_field()), checks)
 
     def _syndrome_scalars(self, word: Array) -> Array:
         r"""Return the product of :meth:`parity_check_matrix` and a word's scalars."""
@@ -184,7 +190,7 @@ class BaseCode(WeightMethods, AmendedMethods):
             {'BeliefPropagation'}
         """
         names = set(self._registered_decoders)
-        if self.base_field().order() != 2 or self._sparse_checks() is None:
+        if self.base_field().order() != 2 or self._sparse_entries() is None:
             names.discard("BeliefPropagation")
         return {name: self._registered_decoders[name] for name in sorted(names)} if classes else sorted(names)
 

@@ -30,7 +30,7 @@ class Flats(NamedTuple):
 
     def spanned(self) -> Array:
         r"""Return the mask of the columns in each span."""
-        return ~self.quotients.astype(bool).any(axis=1)
+        return np.logical_not(self.quotients.astype(bool).any(axis=1))
 
     def later(self) -> Array:
         r"""Return the mask of the columns after the last chosen one."""
@@ -89,7 +89,7 @@ def light_words(form: SystematicForm, weight: int) -> Iterator[tuple[float, Arra
         sage: from sage_bms.codes.distance.reading import CodeData
         sage: form = CodeData(LinearCode(matrix(GF(101), [[1, 0, 5, 7, 1], [0, 1, 10, 14, 2]]))).form
         sage: [word.tolist() for _, word in light_words(form, 3) if word is not None]
-        [[1, 50, 0, 0, 0]]
+        [[99, 1, 0, 0, 0]]
     """
     k, r = form.rows.shape
     by_checks = light_words_cost(form.A, k, r, weight)[1]

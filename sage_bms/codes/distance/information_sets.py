@@ -70,7 +70,9 @@ class InformationSets:
             if len(set((taken * shares).tolist())) == 1:
                 break
         #: The same for the first set without its last place.
-        self.short_capacity = capacity(np.bincount(orbits[self.forms[0].information[:-1]], minlength=len(sizes)))
+        self.short_capacity = capacity(
+            np.bincount(orbits[self.forms[0].information[:-1]], minlength=len(sizes))
+        )
 
     def bound(self, levels: list[int]) -> int:
         r"""Return the least weight of a word that has more than ``levels[j]`` symbols on all images of each set `j`."""

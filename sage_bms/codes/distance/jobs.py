@@ -114,7 +114,7 @@ class Crew:
             return self._collect(job, options)
         threads = self._threads if is_shared else 1
         spans, steps = job.take(8 * threads if threads > 1 else 1, PIECE)
-        outcomes = {}
+        outcomes: dict[int, tuple[int, int, Any]] = {}
 
         def work(i: int) -> None:
             outcomes[i] = engine.run(*spans[i], steps, *options)
@@ -134,8 +134,8 @@ class Crew:
         spans, steps = job.take(2 * self._threads - len(job.lent), TASK)
         try:
             while spans and self._executor is not None:
-                task = field, job.kind.__name__, job.arguments, *spans[-1], steps, *options
-                future = self._executor.submit(_run_task, *task)
+                piece = *spans[-1], steps, *options
+                future = self._executor.submit(_run_task, field, job.kind.__name__, job.arguments, *piece)
                 self._futures.add(future)
                 job.lent[future] = spans.pop()
             for future in wait(job.lent, 0.1, FIRST_COMPLETED).done:

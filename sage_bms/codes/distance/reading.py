@@ -18,6 +18,8 @@ from sage_bms.kernels.confinement import cached_property
 
 #: The most bytes that the redundant part of a systematic generator matrix may take.
 DENSE_BYTES = 1 << 24
+#: Checks with more nonzero entries do not count as sparse.
+SPARSE_ENTRIES = 1 << 21
 
 
 class SparseEntries(NamedTuple):
@@ -39,7 +41,7 @@ class CodeData:
     r"""
     A code's systematic form, symmetries and sparse checks, each made when it is first asked for.
 
-    Our own codes tell more through the hooks ``_symmetries``, ``_sparse_checks``,
+    Our own codes tell more through the hooks ``_symmetries``, ``_sparse_entries``,
     ``_known_distance`` and ``_distance_floor``.
 
     EXAMPLES::
@@ -96,12 +98,16 @@ class CodeData:
         return verified_symmetries(self.form, named) if self.is_dense else named
 
     def _own(self, scalars: Array) -> Array:
-        return self.A.from_integers(arithmetic(self.A.field).to_integers(scalars))
+        r"""Return in our arithmetic the scalars that a hook gives in the default one."""
+        default = arithmetic(self.A.field)
+        return (
+            scalars if default.dtype == self.A.dtype else self.A.from_integers(default.to_integers(scalars))
+        )
 
     @cached_property
     def checks(self) -> SparseEntries | None:
-        matrix = self.code._sparse_checks() if hasattr(self.code, "_sparse_checks") else None
-        return None if matrix is None else SparseEntries.of(self.A, matrix)
+        entries = self.code._sparse_entries() if hasattr(self.code, "_sparse_entries") else None
+        return entries and entries._replace(scalars=self._own(entries.scalars))
 
     def known_distance(self) -> int | None:
         r"""Return the minimum distance if a theorem or an earlier search gives it."""

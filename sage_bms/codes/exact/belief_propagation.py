@@ -68,11 +68,13 @@ class BeliefPropagationDecoder(BatchDecoder):
             raise ImportError(
                 f"belief propagation needs the package ldpc ({error}); install sage_bms with the extra [ldpc]"
             ) from error
-        self._error_rate = float(error_rate)
+        self._error_rate: float = float(error_rate)
         super().__init__(code, algorithm, error_rate=self._error_rate, iterations=iterations, checks=checks)
         ones = np.ones(len(entries.rows), np.uint8)
-        self._checks = sparse.csr_matrix((ones, (entries.rows, entries.columns)), (entries.height, data.n))
-        self._make_engine = partial(
+        self._checks: Any = sparse.csr_matrix(
+            (ones, (entries.rows, entries.columns)), (entries.height, data.n)
+        )
+        self._make_engine: Any = partial(
             ldpc.BpDecoder,
             self._checks,
             error_rate=self._error_rate,

@@ -198,10 +198,6 @@ class AbelianCode(BaseCode):
         places = np.arange(int(self.length())).reshape(self.periods())
         return [(np.roll(places, -1, axis).ravel(), None) for axis in range(places.ndim)]
 
-    def _sparse_checks(self) -> SageMatrix | None:
-        r"""Return ``None``: the code is not made from sparse checks."""
-        return None
-
     def periods(self) -> Exponent:
         r"""
         Return `(r_1, \dots, r_n)`.

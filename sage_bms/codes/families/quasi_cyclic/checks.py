@@ -4,11 +4,14 @@ Quasi-cyclic codes that are given by their checks, as low-density parity-check c
 
 from collections.abc import Sequence
 
+import numpy as np
 from sage.matrix.constructor import matrix
 
-from sage_bms._types import FieldElement, SageMatrix
+from sage_bms._types import SageMatrix
 from sage_bms.codes.core.layout import Layout
+from sage_bms.codes.distance.reading import SparseEntries
 from sage_bms.codes.families.quasi_cyclic.generators import BlockRows
+from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.univariate.triangular_basis import TriangularBasis, reciprocals
 
 
@@ -33,6 +36,21 @@ def independent_shifts(checks: BlockRows) -> list[int]:
     return checks._replace(rows=[]).basis().gains(_backwards(checks).rows)
 
 
+def shift_entries(checks: BlockRows, counts: Sequence[int], layout: Layout) -> SparseEntries:
+    r"""Return the entries of :func:`shift_matrix`, as arrays."""
+    A, top, places = arithmetic(checks.ring.base_ring()), 0, layout.places()
+    rows, columns, scalars = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)], [A.zeros(0)]
+    for row, count in zip(checks.rows, counts, strict=True):
+        for block, entry in zip(places, row, strict=True):
+            for exponent, c in entry.dict().items():
+                laps, offsets = np.divmod(np.arange(exponent, exponent + count), checks.m)
+                rows.append(np.arange(top, top + count))
+                columns.append(block[offsets])
+                scalars.append(A.encode([c, c * checks.twist])[laps])
+        top += count
+    return SparseEntries(top, np.concatenate(rows), np.concatenate(columns), np.concatenate(scalars))
+
+
 def shift_matrix(checks: BlockRows, counts: Sequence[int], layout: Layout) -> SageMatrix:
     r"""
     Return the immutable sparse matrix that holds so many shifts of each row.
@@ -47,15 +65,9 @@ def shift_matrix(checks: BlockRows, counts: Sequence[int], layout: Layout) -> Sa
         [1 0 0 0 0 1]
         [0 1 0 2 0 0]
     """
-    entries: dict[tuple[int, int], FieldElement] = {}
-    top, places = 0, layout.places().tolist()
-    for row, count in zip(checks.rows, counts, strict=True):
-        for block, entry in zip(places, row, strict=True):
-            for exponent, c in entry.dict().items():
-                values = [c] * (checks.m - exponent) + [c * checks.twist] * exponent
-                cells = zip(range(top, top + count), block[exponent:] + block[:exponent], strict=False)
-                entries.update(zip(cells, values, strict=False))
-        top += count
-    result = matrix(checks.ring.base_ring(), top, checks.m * checks.blocks, entries, sparse=True)
+    A, found = arithmetic(checks.ring.base_ring()), shift_entries(checks, counts, layout)
+    cells = zip(found.rows.tolist(), found.columns.tolist(), strict=True)
+    entries = dict(zip(cells, A.decode(found.scalars), strict=True))
+    result = matrix(A.field, found.height, checks.m * checks.blocks, entries, sparse=True)
     result.set_immutable()
     return result

@@ -28,13 +28,19 @@ from sage_bms._types import (
 from sage_bms.codes.core.code import BaseCode
 from sage_bms.codes.core.layout import Layout
 from sage_bms.codes.core.registration import give_tables
+from sage_bms.codes.distance.reading import SPARSE_ENTRIES, SparseEntries
 from sage_bms.codes.families.quasi_cyclic import encoders
 from sage_bms.codes.families.quasi_cyclic.blockwise import (
     BlockwiseDecoder,
     OneGeneratorDecoder,
     RestrictedDecoder,
 )
-from sage_bms.codes.families.quasi_cyclic.checks import basis_of_checks, independent_shifts, shift_matrix
+from sage_bms.codes.families.quasi_cyclic.checks import (
+    basis_of_checks,
+    independent_shifts,
+    shift_entries,
+    shift_matrix,
+)
 from sage_bms.codes.families.quasi_cyclic.choice import BestDecoder
 from sage_bms.codes.families.quasi_cyclic.constituents import Constituent, constituents
 from sage_bms.codes.families.quasi_cyclic.eigenspaces import Eigenspaces
@@ -283,6 +289,15 @@ class QuasiCyclicCode(BaseCode):
         r"""Return the sparse matrix of the checks from which the code was made, or ``None``."""
         checks = self._checks
         return shift_matrix(checks, [checks.m] * len(checks.rows), self._layout) if checks else None
+
+    def _sparse_entries(self) -> SparseEntries | None:
+        checks = self._checks
+        if (
+            not checks
+            or checks.m * sum(f.hamming_weight() for row in checks.rows for f in row) > SPARSE_ENTRIES
+        ):
+            return None
+        return shift_entries(checks, [checks.m] * len(checks.rows), self._layout)
 
     def _blocks(self, word: WordLike) -> Array:
         r"""Return the blocks of a user's word, in an array of shape ``(1, index, m)``."""

@@ -104,7 +104,7 @@ static int search_orbits(cluster *S, size_t weight) {
     const sb_sparse_checks *H = S->H;
     const uint64_t each = SB_CLUSTER_RANKS / H->orbits;
     for (size_t i = 0; i < H->checks; i++) S->open[i] = (size_t)(H->row_starts[i + 1] - H->row_starts[i]);
-    for (size_t orbit = 0; orbit < H->orbits && orbit * each < S->to; orbit++) {
+    for (size_t orbit = S->from / each; orbit < H->orbits && orbit * each < S->to; orbit++) {
         size_t first = H->n;
         S->heaviest = 0;
         for (size_t place = H->n; place--;) {
