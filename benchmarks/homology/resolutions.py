@@ -27,23 +27,25 @@ CALLS = {
     "lres": "lres(I, 0)",
     "mres": "mres(I, 0)",
     "syz": "syz(I)",
-    "slimgb-syz": 'syz(I, "slimgb")',
     "std": "std(I)",
     "slimgb": "slimgb(I)",
 }
 
+#: It takes far longer than Singular on the other members.
+FOR_MACAULAY2 = ("cycle 20", "generic 4 10", "linear 4 9 5")
+
 #: A member, and for each kind of work Singular's methods; those after "|" are for the rationals instead.
 SMALL = {
-    "cyclic 5": {"syzygies": "slimgb-syz syz"},
+    "cyclic 5": {"syzygies": "slimgb syz"},
     "cyclic 6": {"basis": "std slimgb", "syzygies": ""},
-    "katsura 4": {"syzygies": "slimgb-syz syz"},
+    "katsura 4": {"syzygies": "slimgb syz"},
     "katsura 7": {"basis": "std"},
-    "eco 6": {"syzygies": "slimgb-syz"},
+    "eco 6": {"syzygies": "slimgb"},
     "eco 9": {"basis": "std"},
     "curve 10": {"basis": "std", "syzygies": "syz", "Betti table": "fres", "resolution": "lres"},
     "veronese 3 3": {"Betti table": "fres lres", "resolution": "lres"},
     "minors 3 5 2": {"syzygies": "syz", "Betti table": "fres", "resolution": "lres"},
-    "minors 5 5 3": {"basis": "std slimgb", "syzygies": "slimgb-syz syz"},
+    "minors 5 5 3": {"basis": "std slimgb", "syzygies": "slimgb syz"},
     "commuting 3": {"basis": "std", "syzygies": "syz", "Betti table": "lres", "resolution": "lres"},
     "cycle 14": {"Betti table": "fres", "resolution": "lres"},
     "koszul 11": {"Betti table": "fres", "resolution": "lres"},
@@ -82,10 +84,14 @@ OURS: dict[str, Callable[[systems.Generators], Any]] = {
 }
 
 
+def command(work: str, method: str) -> str:
+    return 'syz(I, "slimgb")' if (work, method) == ("syzygies", "slimgb") else CALLS[method]
+
+
 def singular(work: str, generators: systems.Generators, method: str) -> Way:
-    """It reads the ranks, the size of the basis, or the least number of graded syzygies."""
+    """It reads the ranks, the size of the basis, or the length of a syzygy."""
     setup = programs.singular_ring(generators[0][0].parent()) + programs.singular_module(generators)
-    call = CALLS[method]
+    call = command(work, method)
     if work == "basis":
         return programs.singular(
             f"option(redSB); option(redTail); {setup}", call, "size(G);", lambda s: int(s[0])
@@ -125,7 +131,7 @@ def case(work: str, member: str, field: Any, methods: str, target: float | None,
 
     def peers() -> dict[str, Way]:
         ways = {f"Singular: `{method}`": singular(work, generators, method) for method in methods.split()}
-        if work == "Betti table" and field is not QQ and shutil.which("M2"):
+        if work == "Betti table" and field is not QQ and member in FOR_MACAULAY2 and shutil.which("M2"):
             ways["Macaulay2: `minimalBetti`"] = macaulay2(generators)
         return ways
 
@@ -142,12 +148,12 @@ def cases() -> Iterator[Case]:
         yield case("resolution", "curve 12", field, "lres", 3)
         yield case("resolution", "minors 3 6 2", field, "lres", 3, in_manual=field is finite)
         yield case("resolution", "generic 4 10", field, "mres", 3, in_manual=field is finite)
-        yield case("syzygies", "curve 28", field, "syz slimgb-syz", 2)
-        yield case("syzygies", "minors 6 6 3", field, "slimgb-syz syz", 2, in_manual=field is finite)
-    yield case("Betti table", "linear 5 10 6", finite, "fres", 2)
+        yield case("syzygies", "curve 34", field, "slimgb", 2)
+        yield case("syzygies", "minors 6 6 3", field, "slimgb syz", 2, in_manual=field is finite)
+    yield case("Betti table", "linear 4 9 5", finite, "fres", 2)
     yield case("resolution", "cycle 18", finite, "lres", 3)
     yield case("resolution as Sage's matrices", "minors 3 5 2", finite, "lres", None)
-    yield case("syzygies", "generic 4 12", finite, "syz slimgb-syz", 2)
+    yield case("syzygies", "generic 4 12", finite, "slimgb syz", 2)
     yield case("syzygies", "linear 5 10 6", finite, "syz", 2)
     yield case("basis", "quadrics 7 7", QQ, "slimgb", 2)
     yield case("basis", "katsura 7", QQ, "std", 2)
@@ -182,12 +188,12 @@ def checks() -> Iterator[Check]:
         ("Betti table", "generic 4 10", "fres"),
         ("resolution", "curve 12", "lres"),
         ("resolution", "generic 4 10", "mres"),
-        ("syzygies", "curve 28", "syz"),
-        ("syzygies", "minors 6 6 3", "slimgb-syz"),
+        ("syzygies", "curve 34", "slimgb"),
+        ("syzygies", "minors 6 6 3", "slimgb"),
     ]:
         name, generators = named(FIELDS[0], member)
         setup = programs.singular_ring(generators[0][0].parent()) + programs.singular_module(generators)
         peak = 'system("sh", "grep VmHWM /proc/" + string(system("pid")) + "/status");'
-        lines = programs.singular(setup, CALLS[method], peak, None).run().result
+        lines = programs.singular(setup, command(work, method), peak, None).run().result
         limit = round(2 * int(lines[0].split()[1]) / 1024)
         yield at_most(f"{work} of {name}: memory", megabytes(ours(work, generators).run), "MB", limit)

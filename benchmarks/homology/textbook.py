@@ -49,7 +49,7 @@ FAMILIES: dict[str, tuple[str, Callable[..., Generators]]] = {
     "veronese": ("the Veronese ring of degree {1} in {0} variables", veronese),
     "minors": ("the {2}×{2} minors of a {0}×{1} matrix", systems.minors),
     "commuting": ("commuting {0}×{0} matrices", systems.commuting_matrices),
-    "cycle": ("the edges of a {}-cycle", cycle),
+    "cycle": ("the edges of a cycle of length {}", cycle),
     "koszul": ("{} variables", lambda field, n: [[x] for x in variables(field, n)]),
     "quadrics": ("{1} quadrics in {0} variables", lambda field, n, count: forms(field, n, count, 1, 2)),
     "generic": ("a generic {}×{} matrix", generic),

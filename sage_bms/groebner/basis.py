@@ -86,7 +86,8 @@ def _run(field: Field, vectors: Sequence[Vector], order: ModuleOrder, algorithm:
         engine = singular_basis if algorithm == "singular" else row_basis
         return _Basis(engine(field, vectors, order), order)
     if field is QQ:
-        return _Basis(rational_basis(vectors, order), order)
+        members, integers = rational_basis(vectors, order)
+        return _Basis(members, order, integers)
     sparse = f4_basis(field, vectors, order)
     return _Basis(sparse.vectors(arithmetic(field).decode), order, sparse)
 

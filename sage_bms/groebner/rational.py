@@ -120,9 +120,9 @@ def is_likely_to_swell(vectors: Sequence[Vector], order: ModuleOrder) -> bool:
     return found is None or len(found.columns) > 2000
 
 
-def rational_basis(vectors: Sequence[Vector], order: ModuleOrder) -> list[Vector]:
+def rational_basis(vectors: Sequence[Vector], order: ModuleOrder) -> tuple[list[Vector], Sparse | None]:
     r"""
-    Return the reduced basis of nonzero vectors over the rationals.
+    Return the reduced basis of nonzero vectors over the rationals, and its integer multiples if they are at hand.
 
     EXAMPLES::
 
@@ -130,14 +130,15 @@ def rational_basis(vectors: Sequence[Vector], order: ModuleOrder) -> list[Vector
         sage: from sage_bms.groebner.rational import rational_basis
         sage: lex = ModuleOrder(1, [(1, 0), (0, 1)], [(0, 0)])
         sage: f, g = {(0, (1, 0)): QQ(3), (0, (0, 1)): QQ(1)}, {(0, (0, 1)): QQ(10^12), (0, (0, 0)): QQ(1)}
-        sage: rational_basis([f, g], lex)
+        sage: rational_basis([f, g], lex)[0]
         [{(0, (0, 0)): -1/3000000000000, (0, (1, 0)): 1}, {(0, (0, 0)): 1/1000000000000, (0, (0, 1)): 1}]
     """
     grading, homogeneous = choose_grading(vectors, order)
     if homogeneous:
-        return _monic(_homogeneous_basis(integral(vectors, order)[0], order, grading))
+        found = _homogeneous_basis(integral(vectors, order)[0], order, grading)
+        return _monic(found), found
     if is_direct(order):
-        return _homogenized_basis(vectors, order, grading)
+        return _homogenized_basis(vectors, order, grading), None
     # Under lex the homogeneous basis is huge. Guess the affine one, and compare it with a proven graded one.
     graded = grading.reverse_order()
     known = _homogenized_basis(vectors, graded, grading)
@@ -147,4 +148,4 @@ def rational_basis(vectors: Sequence[Vector], order: ModuleOrder) -> list[Vector
         inside = Division(divisors, integral(basis, graded)[0], graded).is_exact()
         if inside and Division(guess, generators, order, pairs=True).is_exact():
             break
-    return basis
+    return basis, None

@@ -220,7 +220,7 @@ static void reach_goal(f4_state *state, const f4_vectors *input, f4_vectors *out
 
 static void release_state(f4_state *state) {
     for (size_t i = 0; state->positions && i < state->task->rank; i++)
-        SB_FREE(state->positions[i].members.at, state->positions[i].leads.at);
+        SB_FREE(state->positions[i].members.at, state->positions[i].leads.at, state->positions[i].masks.at);
     SB_FREE(state->positions, state->vectors.at, state->pairs.at, state->multiples.at);
     SB_FREE(state->candidates.at, state->candidate_multiples.at, state->maps.at, state->shared_maps.at);
     SB_FREE(state->terms.keys.at, state->terms.slots.at, state->products.keys.at, state->products.slots.at);

@@ -99,7 +99,9 @@ SB_ALWAYS_INLINE uint32_t find_divisor(f4_state *state, const f4_word *term, siz
     const f4_position *position = f4_position_of(state, term);
     uint32_t best = F4_NONE;
     f4_work(state, 10 + position->members.size / 2);
-    for (size_t k = 0; k < position->members.size; k++) {
+    f4_word absent = words > 1 ? ~sb_occupied(term, words, state->guards, state->bits) : 0;
+    for (size_t k = 0, end = position->members.size; k < end; k++) {
+        if (words > 1 && (k = sb_next_within(position->masks.at, k, end, absent)) == end) break;
         if (!f4_divides(state, position->leads.at + k * words, term, words)) continue;
         uint32_t member = position->members.at[k];
         if (!state->task->sugar || !state->vectors.at[member].ecart) return member;

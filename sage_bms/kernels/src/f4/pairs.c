@@ -101,12 +101,14 @@ void f4_add_member(f4_state *state, uint32_t vector, int with_pairs) {
         for (size_t k = 0; k < position->members.size; k++)
             if (!f4_divides(state, lead, position->leads.at + k * state->words, state->words)) {
                 position->members.at[kept] = position->members.at[k];
+                position->masks.at[kept] = position->masks.at[k];
                 move_term(state, position->leads.at, kept++, k);
             }
-        position->members.size = kept;
+        position->members.size = position->masks.size = kept;
         position->leads.size = kept * state->words;
     }
     F4_PUSH(state, position->members, vector);
+    F4_PUSH(state, position->masks, sb_occupied(lead, state->words, state->guards, state->bits));
     F4_PUSH_TERM(state, position->leads, lead);
 }
 

@@ -57,7 +57,7 @@ typedef struct {
 /* The members of the basis in one position whose leading terms are minimal. */
 typedef struct {
     F4_ARRAY(uint32_t) members;
-    F4_ARRAY(f4_word) leads;
+    F4_ARRAY(f4_word) leads, masks; /* a mask has a bit for each variable of a lead */
 } f4_position;
 
 typedef struct {

@@ -2,6 +2,7 @@
  * clear, so a product is a sum of words, and a guard that is set shows an overflow or a borrow. */
 #pragma once
 
+#include "linear/packed_words.h"
 #include "state.h"
 
 /* Exponent i of a term, or its position if i is the number of variables. */

@@ -83,9 +83,11 @@ static void link_level(res_worker *worker, size_t number, size_t count) {
     res_level *level = state->levels + number, *below = level - 1;
     below->children = res_zeros(worker, below->labels.size + 1, sizeof *below->children);
     below->gates = res_zeros(worker, below->labels.size, sizeof *below->gates);
+    level->supports = res_zeros(worker, count, sizeof *level->supports);
     level->fates = res_zeros(worker, level->labels.size, 1);
     for (size_t i = 0; i < count; i++) {
         uint64_t support = res_support(state, level->leads.at + i * state->words, state->words);
+        level->supports[i] = support;
         below->children[level->labels.at[i].link + 1]++;
         below->gates[level->labels.at[i].link] |= support ? support : UINT64_MAX;
     }

@@ -38,7 +38,10 @@ SB_ALWAYS_INLINE void add_entries(res_worker *worker, const res_source *source, 
         for (size_t w = 0; w < words; w++) key[w] = factor[w] + monomials[term->monomial * words + w];
         if (source->lifts) {
             uint32_t j = below->children[place], end = below->children[place + 1];
-            while (j < end && !res_divides(guards, leads + j * words, key, words)) j++;
+            for (uint64_t absent = words > 1 ? ~res_support(state, key, words) : 0; j < end; j++) {
+                if (words > 1) j = (uint32_t)sb_next_within(level->supports, j, end, absent);
+                if (j == end || res_divides(guards, leads + j * words, key, words)) break;
+            }
             if (j == end && !source->checks) continue;
             for (size_t w = 0; j < end && w < words; w++) key[w] -= leads[j * words + w];
             place = j < end ? j : (uint32_t)level->labels.size + place;

@@ -5,6 +5,7 @@
 #include <setjmp.h>
 #include <stdatomic.h>
 
+#include "linear/packed_words.h"
 #include "schreyer.h"
 
 #define RES_NONE UINT32_MAX
@@ -50,6 +51,7 @@ typedef RES_ARRAY(res_label) res_labels;
 typedef struct {
     res_labels labels, sorted;
     res_words leads;
+    uint64_t *supports; /* of the leads */
     uint32_t *children; /* those of generator i run from children[i] up to children[i + 1] */
     uint64_t *gates;    /* the variables in their leading monomials, as res_support gives them */
     uint8_t *fates;
@@ -175,12 +177,7 @@ static inline void res_empty(res_table *table) { table->count = table->slots.siz
 
 /* A word with a bit for each variable that occurs, or 0 for the monomial 1.  Variables may share bits. */
 SB_ALWAYS_INLINE uint64_t res_support(const res_state *state, const uint64_t *monomial, size_t words) {
-    uint64_t support = 0, guards = state->guards, ones = guards >> (state->task.bits - 1);
-    for (size_t i = 0; i < words; i++) {
-        uint64_t present = ((monomial[i] | guards) - ones) & guards;
-        support |= present >> i % 64 | present << -i % 64;
-    }
-    return support;
+    return sb_occupied(monomial, words, state->guards, state->task.bits);
 }
 
 SB_ALWAYS_INLINE int res_divides(uint64_t guards, const uint64_t *a, const uint64_t *b, size_t words) {

@@ -220,7 +220,7 @@ void res_close(res_state *state) {
         res_level *level = state->levels + k;
         SB_FREE(level->labels.at, level->sorted.at, level->leads.at, level->children, level->gates,
                 level->fates);
-        SB_FREE(level->images, level->constants, level->minimal, level->rules);
+        SB_FREE(level->images, level->constants, level->minimal, level->rules, level->supports);
         free_table(&level->monomials);
         free_table(&level->products);
     }
