@@ -35,6 +35,7 @@ CALLS = {
 FOR_MACAULAY2 = ("cycle 20", "generic 4 10", "linear 4 9 5")
 
 #: A member, and for each kind of work Singular's methods; those after "|" are for the rationals instead.
+#: There are none where it does not finish soon.
 SMALL = {
     "cyclic 5": {"syzygies": "slimgb syz"},
     "cyclic 6": {"basis": "std slimgb", "syzygies": ""},
@@ -166,7 +167,7 @@ def _small_check(work: str, member: str, field: Any, methods: str) -> Check:
     seconds, found = timed(way.run)
     seconds = min([seconds, *(timed(way.run).seconds for _ in range(3 if seconds < 0.2 else 0))])
     if not methods:
-        return Check(f"{work} of {name}", f"{duration(seconds)}; Singular takes over 10 s")
+        return Check(f"{work} of {name}", f"{duration(seconds)}, with no peer")
     best = float("inf")
     for peer in (singular(work, generators, method) for method in methods.split()):
         theirs, lines = peer.run()
