@@ -70,7 +70,8 @@ class _Level:
 
 def _lift(level: _Level, lead: Term, one: FieldElement, order: ModuleOrder) -> Vector:
     r"""Return the syzygy of a level's images that has this leading term."""
-    syzygy, waiting = {lead: one}, [((0,), lead)]
+    syzygy = {lead: one}
+    waiting: list[tuple[tuple[int, ...], Term]] = [((), lead)]  # the largest term comes first
     while waiting:
         source = heappop(waiting)[1]
         for (place, a), c in level.images[source[0]].items() if syzygy[source] else ():

@@ -34,7 +34,7 @@ class _Differentials(Sequence[PolynomialModuleMorphism]):
             return self.target
         if not i and module.grading in (None, module.frame) and found.images[0] == module.frame.units():
             return self._ambient
-        return self._ambient._like_(len(self.degrees[i]), found.degrees and found.degrees[i])
+        return self._ambient._like_(len(self.degrees[i]), found.degrees[i] if found.degrees else None)
 
     def __len__(self) -> int:
         return len(self.degrees)
