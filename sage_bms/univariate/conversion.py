@@ -10,6 +10,7 @@ from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage_bms._compat import integer_from_element
 from sage_bms._types import Array, Polynomial, PolynomialRing
 from sage_bms.kernels.arithmetic import Arithmetic
+from sage_bms.univariate.ntl_digits import ntl_digits
 from sage_bms.univariate.polynomials import to_sage, trimmed
 
 
@@ -17,6 +18,9 @@ def coefficient_arrays(A: Arithmetic, polynomials: Sequence[Polynomial]) -> Iter
     r"""Yield the coefficients of polynomials of one ring over the arithmetic's field."""
     if A.kernel is None:
         yield from (A.array(f.list()) for f in polynomials)
+        return
+    if polynomials and (digits := ntl_digits(A, polynomials[0].parent())):
+        yield from digits.read(polynomials)
         return
     bits, convert = int(A.field.order()).bit_length(), integer_from_element(A.field)
     together = max(1, 62 // bits)
@@ -40,15 +44,6 @@ def sage_polynomials(A: Arithmetic, ring: PolynomialRing, entries: Array) -> lis
     kind = type(ring.zero())
     if A.kernel and kind.__name__ == "Polynomial_zmod_flint":
         return [kind(ring, trimmed(f).tolist(), check=False) for f in entries]
-    if not A.kernel or kind.__name__ != "Polynomial_ZZ_pEX":
-        return [to_sage(A, trimmed(f), ring) for f in entries]
-    # Sage takes far longer to hand an element to NTL than to shift and add.
-    constants = {c: ring(A.element(c)) for c in np.unique(entries).tolist()}
-    result = []
-    for f in entries:
-        parts, span = [constants[c] for c in trimmed(f).tolist()] or [ring.zero()], 1
-        while len(parts) > 1:
-            pairs = [low + high.shift(span) for low, high in zip(parts[::2], parts[1::2], strict=False)]
-            parts, span = pairs + parts[2 * len(pairs) :], 2 * span
-        result.append(parts[0])
-    return result
+    if digits := ntl_digits(A, ring):
+        return [digits.write(trimmed(f)) for f in entries]
+    return [to_sage(A, trimmed(f), ring) for f in entries]

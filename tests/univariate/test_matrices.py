@@ -16,6 +16,7 @@ from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.monomials.module_order import ModuleOrder
 from sage_bms.univariate import approximation, reduction
 from sage_bms.univariate.conversion import coefficient_arrays, sage_polynomials
+from sage_bms.univariate.ntl_digits import NTLDigits, ntl_digits
 from sage_bms.univariate.products import matrix_product, trimmed_matrix
 from sage_bms.univariate.shifts import keys_of_order, keys_of_shifts
 
@@ -148,14 +149,26 @@ def test_many_points_with_multiplicities(q):
     assert np.array_equal(*(C.to_integers(trimmed_matrix(P)) for C, P in zip((A, B), found, strict=True)))
 
 
-@pytest.mark.parametrize("q", [2, 3, 257, 65537, 2**31 - 1, 8])
+@pytest.mark.parametrize("q", [2, 3, 257, 65537, 2**31 - 1, 8, 9, 256, 251**2, 2**16])
 def test_long_entries_are_read_and_written(q):
     A, rng = arithmetic(GF(q, "a")), np.random.default_rng(9)
-    entries = A.from_integers(rng.integers(0, q, (11, 90)))
+    entries = A.from_integers(rng.integers(0, q, (64, 90)))
     entries[3], entries[4, 50:], entries[5] = 0, 0, q - 1
     polynomials = sage_polynomials(A, A.field["y"], entries)
     assert [f.padded_list(90) for f in polynomials] == list(map(A.decode, entries))
     assert list(map(A.decode, coefficient_arrays(A, polynomials))) == [f.list() for f in polynomials]
+    assert (ntl_digits(A, A.field["y"]) is not None) == (A.kernel is not None and A.field.degree() > 1)
+    f, g = polynomials[4:6]
+    assert f * g == A.field["y"](f.list()) * A.field["y"](g.list())
+
+
+@pytest.mark.parametrize("fault", [lambda self, f: np.zeros(4), lambda self, f: f.no_such_method()])
+def test_a_sage_that_answers_otherwise_is_read_through_its_elements(fault, monkeypatch):
+    monkeypatch.setattr(NTLDigits, "_read_one", fault)
+    ring = GF(16, "a")[f"y{id(fault)}"]
+    F = matrix([[ring([ring.base_ring().gen(), 0, 1])], [ring.gen()]])
+    assert ntl_digits(arithmetic(ring.base_ring()), ring) is None
+    assert list(kernel_basis(F)[0]) == [F[1, 0], F[0, 0]]
 
 
 @pytest.mark.parametrize("q", [2, 256, 257, 65537])
