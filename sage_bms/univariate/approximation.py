@@ -26,6 +26,9 @@ from sage_bms.univariate.shifts import keys_of_order, keys_of_subset
 #: The kernel interpolates without halving at so many points of a column.
 STEPWISE_POINTS = 96
 
+#: Without the kernel, approximants of a higher order are found by halves.
+STEPWISE_ORDER = 32
+
 
 def approximants(A: Arithmetic, expansions: Array, order: ModuleOrder, points: Array | None = None) -> Array:
     r"""
@@ -134,6 +137,11 @@ def approximant_rows(A: Arithmetic, series: Array, order: int, keys: Array) -> t
         keys = keys.copy()
         return matrix_engine(A).approximants(np.ascontiguousarray(series), order, keys), keys
     rank, columns, length = series.shape
+    if order > STEPWISE_ORDER:
+        first, keys = approximant_rows(A, series, order // 2, keys)
+        rest = matrix_product(A, first, series, order // 2, order)
+        second, keys = approximant_rows(A, rest, rest.shape[2], keys)
+        return trimmed_matrix(matrix_product(A, second, first)), keys
     values = A.zeros((rank, order, columns))
     values[:, :length] = series[:, :, :order].transpose(0, 2, 1)
     return interpolant_rows(A, values.reshape(rank, order * columns), [columns] * order, None, keys)
@@ -184,7 +192,7 @@ def _newton_conditions(A: Arithmetic, matrix: Array, points: Sequence[Array]) ->
 
 def kernel_rows(A: Arithmetic, matrix: Array, keys: Array) -> Array:
     r"""
-    Return a basis in weak Popov form of the rows whose product with a matrix is zero.
+    Return a basis of the rows whose product with a matrix is zero, in weak Popov form unless the keys are far apart.
 
     Approximants of high order include such a basis. A row that is seen to belong to it is set aside, as by
     Zhou, Labahn and Storjohann, and the order is raised until the products of the others, divided by that power
@@ -195,6 +203,8 @@ def kernel_rows(A: Arithmetic, matrix: Array, keys: Array) -> Array:
     rows, found = identity(A, rank)[:, :, None], []
     # This order is enough for a random matrix.
     order = length + (-(-columns * (length - 1) // (rank - columns)) if rank > columns else 0)
+    if rank and np.ptp(keys) > 4 * order * rank:  # the order would have to make up for the gaps
+        keys = np.arange(rank)
     while True:
         is_left = np.asarray(residual.astype(bool).any(axis=(1, 2)))
         found.append(rows[~is_left])

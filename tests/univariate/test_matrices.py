@@ -211,6 +211,22 @@ def test_void_conditions_huge_shifts_and_other_classes_of_polynomials():
         assert popov_form(F, [10**40, -(10**40)]).list() == [1, x, 0, x**3 - x - 1]
 
 
+@pytest.mark.parametrize("field", [GF(7), GF(4, "a"), QQ])
+def test_the_time_of_a_kernel_does_not_grow_with_the_shifts(field):
+    x = field["x"].gen()
+    F = matrix([[x**3], [x**2 + x + 1], [x + 1]])
+    expected = F.minimal_kernel_basis([40, 0, 80], normal_form=True)
+    assert kernel_basis(F, [10**30, 0, 10**31]) == expected
+
+
+@pytest.mark.parametrize("order", [33, 75])
+def test_halving_in_python_gives_the_same_approximants(order):
+    rng, ring = np.random.default_rng(order), GF(5)["x"]
+    F = matrix(3, 2, [ring(rng.integers(5, size=size).tolist()) for size in (9, 80, 0, 40, 3, 20)])
+    expected = F.minimal_approximant_basis([order, 20], [9, 0, 4], normal_form=True)
+    assert approximant_basis(F, [order, 20], [9, 0, 4], algorithm="generic") == expected
+
+
 def test_bad_input():
     x = GF(7)["x"].gen()
     F = matrix([[x, 1]])
