@@ -9,7 +9,7 @@ from typing import NoReturn
 
 import numpy as np
 from sage.rings.real_double import RDF
-from sage.structure.element import Matrix
+from sage.structure.element import Element, Matrix
 
 from sage_bms._types import Array, BatchLike
 from sage_bms.kernels.loader import compiled
@@ -197,8 +197,13 @@ def read_beliefs(
 def _real_array(name: str, given: BatchLike) -> Array:
     if isinstance(given, list | tuple) and given and all(isinstance(entry, Matrix) for entry in given):
         given = [_real_array(name, entry) for entry in given]
-    ring = given.base_ring() if hasattr(given, "base_ring") else None
-    if ring is not None and ring.characteristic():
+    if np.ma.is_masked(given):
+        raise ValueError(f"the {name} have masked entries; for an erasure give a constant row, or llrs of 0")
+    # NumPy would read the elements of a prime field as integers.
+    entry = given.flat[0] if isinstance(given, np.ndarray) and given.size else given
+    while isinstance(entry, list | tuple) and entry:
+        entry = entry[0]
+    if isinstance(entry, Element) and (ring := entry.base_ring()).characteristic():
         raise TypeError(f"the {name} must be real numbers, not elements of {ring}")
     try:
         numbers = np.asarray(
@@ -206,6 +211,8 @@ def _real_array(name: str, given: BatchLike) -> Array:
         )
         if numbers.dtype.kind in "biufO":
             return numbers.astype(np.float64) if numbers.dtype == object else numbers
+    except OverflowError:
+        raise ValueError(f"the {name} hold a number that is too large for a float") from None
     except (TypeError, ValueError):
         pass
     raise TypeError(f"the {name} must be an array of real numbers, with rows of one length")
