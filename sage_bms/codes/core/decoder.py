@@ -2,9 +2,10 @@ r"""
 What all our decoders share: reading words and erasures, batches, threads and messages.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
+from sage.categories.map import Map
 from sage.coding.decoder import Decoder, DecodingError
 from sage.coding.encoder import Encoder
 from sage.coding.linear_code import AbstractLinearCode
@@ -162,7 +163,8 @@ class BatchDecoder(Decoder):
         return self.code(), self.designed_distance()
 
     def __reduce__(self) -> tuple[object, ...]:
-        arguments = type(self), self.code(), {"algorithm": self._algorithm, **self._options}
+        options = {"algorithm": self._algorithm, **self._options}
+        arguments = type(self), self.code(), options, *_embeddings(self.code())
         return (_rebuild, arguments, {"_fills": True}) if "_fills" in vars(self) else (_rebuild, arguments)
 
     def __eq__(self, other: object) -> bool:
@@ -350,6 +352,21 @@ class BatchDecoder(Decoder):
         return f"no codeword lies within distance {self.decoding_radius(erasures)} of the word"
 
 
-def _rebuild(decoder_class: type, code: AbstractLinearCode, options: dict[str, object]) -> BatchDecoder:
+def _embeddings(code: AbstractLinearCode) -> Iterator[tuple[AbstractLinearCode, Map]]:
+    r"""Yield each subfield subcode that a code is or comes from, with the embedding that Sage's pickles leave out."""
+    while hasattr(code, "original_code"):
+        if hasattr(code, "embedding"):
+            yield code, code.embedding()
+        code = code.original_code()
+
+
+def _rebuild(
+    decoder_class: type,
+    code: AbstractLinearCode,
+    options: dict[str, object],
+    *embeddings: tuple[AbstractLinearCode, Map],
+) -> BatchDecoder:
     r"""Open a pickled decoder. Stored decoders name this function, so it must stay here."""
+    for subcode, embedding in embeddings:
+        subcode._embedding = embedding
     return decoder_class(code, **options)

@@ -3,7 +3,6 @@ The ``"BMS"`` decoders of Sage's punctured and extended codes and subfield subco
 """
 
 import numpy as np
-from sage.categories.map import Map
 from sage.coding.extended_code import ExtendedCode
 from sage.coding.punctured_code import PuncturedCode
 from sage.coding.subfield_subcode import SubfieldSubcode
@@ -152,9 +151,6 @@ class SubfieldDecoder(DerivedDecoder):
         A = self._arithmetic
         return *super()._identity(), self._subfield.lift(A.encode([A.field.gen()])).tolist()
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return _rebuild_with_embedding, (self.code(), self.code().embedding(), self._algorithm)
-
     def _propose(self, words: Array, erasures: Array | None) -> tuple[Array, Array]:
         lifted, found = self._ask_inner(self._subfield.lift(words), erasures)
         answers = self._subfield.restrict(lifted.ravel())
@@ -166,9 +162,3 @@ class SubfieldDecoder(DerivedDecoder):
             found[row] = symbols is not None
             answers[row] = words[row] if symbols is None else symbols
         return answers, found
-
-
-def _rebuild_with_embedding(code: SubfieldSubcode, embedding: Map, algorithm: str | None) -> SubfieldDecoder:
-    r"""Open a pickled decoder, and give its code what Sage left out. Stored decoders name this function."""
-    code._embedding = embedding
-    return SubfieldDecoder(code, algorithm)

@@ -101,6 +101,15 @@ def test_messages_and_pickles(name):
     assert opened.decode_to_message(word) == message
 
 
+@pytest.mark.parametrize("name", ["BMS", "Chase", "HalfDistance"])
+def test_every_saved_decoder_keeps_the_embedding(name):
+    subcode = codes.SubfieldSubcode(rs(16, 15, 8), GF(4, "b"))
+    for code in (subcode, subcode.extended_code(), codes.PuncturedCode(subcode, [2])):
+        sent = code.generator_matrix()[-1]
+        opened = loads(dumps(code.decoder(name)))
+        assert opened.decode_to_code(sent + code.ambient_space().gen(1)) == sent
+
+
 def test_the_perfect_codes_decode_every_word():
     words = np.random.default_rng(1).integers(2, size=(2000, 23))
     changed = codes.GolayCode(GF(2), extended=False).decoder("BMS").decode_many(words)[1]
