@@ -34,3 +34,10 @@ SAGE_DECODERS: list[tuple[str, str, str]] = [
     )
     for decoder in COMMON_DECODERS
 ]
+SAGE_DECODERS.append(
+    (
+        "sage.coding.grs_code:GeneralizedReedSolomonCode",
+        "KoetterVardy",
+        f"{__name__}.koetter_vardy:KoetterVardyDecoder",
+    )
+)

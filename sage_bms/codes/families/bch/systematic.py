@@ -30,6 +30,7 @@ from sage_bms.codes.core.symbols import Symbols, field_with_modulus
 from sage_bms.codes.families.bch.decoder import SystematicBCHDecoder
 from sage_bms.codes.families.bch.design import Design, parity_sizes
 from sage_bms.codes.families.bch.packed_form import PackedForm, is_packed
+from sage_bms.codes.lists.alternant import AlternantListDecoder
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.confinement import cached_property
 
@@ -322,4 +323,8 @@ class SystematicBCHCode(BlockMethods, BaseCode):
         return sage_matrix(A, A.from_integers(columns.T))
 
 
-give_tables(SystematicBCHCode, {"MessageFirst": MessageFirstEncoder}, {"BMS": SystematicBCHDecoder})
+give_tables(
+    SystematicBCHCode,
+    {"MessageFirst": MessageFirstEncoder},
+    {"BMS": SystematicBCHDecoder, "List": AlternantListDecoder},
+)

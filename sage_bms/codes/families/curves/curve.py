@@ -115,6 +115,10 @@ class WeightedCurve:
         r"""Return the pole order of a monomial."""
         return sum(map(mul, self.weights, exponent))
 
+    def variables(self) -> list[int]:
+        r"""Return the numbers of the variables by falling weight, so that the last is that of `x`."""
+        return list(self._falling)
+
     def genus(self) -> int:
         r"""Return how many natural numbers are no pole order."""
         return sum(self.weight(monomial) // len(self.monomials) for monomial in self.monomials)

@@ -17,6 +17,7 @@ from sage_bms.codes.families.curves.curve import WeightedCurve
 from sage_bms.codes.families.curves.decoder import CurveBMSDecoder
 from sage_bms.codes.families.curves.encoders import CurvePolynomialEncoder, CurveVectorEncoder
 from sage_bms.codes.families.curves.farr_gao import CurveFarrGaoDecoder
+from sage_bms.codes.families.curves.listing import CurveListDecoder
 from sage_bms.codes.families.curves.term_basis import Checks
 from sage_bms.groebner.ideals import certain_ideal
 from sage_bms.monomials.polynomials import from_terms, terms
@@ -191,5 +192,5 @@ class CabCode(OnePointCode):
 give_tables(
     OnePointCode,
     {"EvaluationVector": CurveVectorEncoder, "EvaluationPolynomial": CurvePolynomialEncoder},
-    {"BMS": CurveBMSDecoder, "FarrGao": CurveFarrGaoDecoder},
+    {"BMS": CurveBMSDecoder, "FarrGao": CurveFarrGaoDecoder, "List": CurveListDecoder},
 )
