@@ -11,7 +11,7 @@ from functools import cached_property
 
 from sage_bms.groebner.affine_algebra import AffineAlgebra
 from sage_bms.groebner.frame import Frame, combination, repositioned
-from sage_bms.groebner.span import Span
+from sage_bms.groebner.span import Graph, Span
 from sage_bms.homology.maps import PresentedMap
 from sage_bms.homology.presentation import Presentation
 from sage_bms.homology.pruning import cokernel_of, pruned
@@ -66,19 +66,35 @@ def _columns(rows: Sequence[Vector], rank: int) -> list[Vector]:
 
 
 def _cycles(
-    source: Presentation, module: Presentation, rows: Sequence[Vector], degrees: Sequence[int]
+    source: Presentation,
+    module: Presentation,
+    rows: Sequence[Vector],
+    degrees: Sequence[int],
+    is_graded: bool,
 ) -> Span:
-    r"""Return the kernel of the map that a matrix induces from copies of a module to those of these degrees."""
-    target = _copies(module, degrees)
+    r"""
+    Return the kernel of the map that a matrix induces from copies of a module to those of these degrees.
+
+    If the copies are quotients of their frame, it includes their relations.
+    """
+    target, frame = _copies(module, degrees), source.frame
     images = _induced(rows, module, target)
-    return PresentedMap(source, target, images).inverse_image() if any(images) else source.generators
+    if not any(images):
+        return source.generators
+    if not (is_graded and module.generators.has_unit_vectors):
+        return PresentedMap(source, target, images).inverse_image()
+    # The callers choose generators modulo more than the ring's relations, so none are chosen here.
+    basis = Graph(target.frame.graded_order, images, target.relations.generators(), frame).null_basis()
+    cycles = Span(frame, basis[::-1])
+    cycles.bases[frame.graded_order] = basis
+    return cycles
 
 
 def _negated(degrees: Sequence[int]) -> list[int]:
     return [-d for d in degrees]
 
 
-def _few_generators(module: Presentation) -> Span:
+def few_generators(module: Presentation) -> Span:
     r"""Return minimal generators if there is a grading, and else those that are not zero."""
     if module.grading is not None:
         return Span(module.frame, module.minimal_generators())
@@ -110,6 +126,7 @@ class Homomorphisms:
     def __init__(self, domain: Presentation, codomain: Presentation) -> None:
         self._given = domain.generators.vectors
         self._domain, self._codomain = _homogeneous_form(domain), _homogeneous_form(codomain)
+        self._is_graded = domain.grading is not None and codomain.grading is not None
         self._degrees = list(map(self._domain.frame.degree, self._domain.generators.vectors))
         #: All lists of values, whether they define a map or not.
         self.values = _copies(self._codomain, _negated(self._degrees))
@@ -120,10 +137,11 @@ class Homomorphisms:
         syzygies, values = self._domain.syzygies, self.values
         rows = list(filter(None, syzygies.vectors))
         degrees = _negated(list(map(syzygies.frame.degree, rows)))
-        maps = _cycles(values, self._codomain, _columns(rows, len(self._degrees)), degrees)
+        maps = _cycles(values, self._codomain, _columns(rows, len(self._degrees)), degrees, self._is_graded)
         if maps.has_unit_vectors and not values.relations.vectors:
             return maps
-        return _few_generators(Presentation(maps, values.relations))
+        present = Presentation.of_nested if values.generators.has_unit_vectors else Presentation
+        return few_generators(present(maps, values.relations))
 
     def images(self, element: Vector) -> list[Vector]:
         r"""Return the values of a map on the given generators of `M`."""
@@ -199,53 +217,33 @@ class Resolved:
         r"""Return the homology of `\mathrm{Hom}(F, N)` in place `i`."""
         before, here, after = (_negated(self.degrees(k)) for k in (i - 1, i, i + 1))
         incoming = _columns(self.rows(i), len(before)) if i else []
-        return _homology(other, incoming, here, _columns(self.rows(i + 1), len(here)), after)
+        return self._homology(other, incoming, here, _columns(self.rows(i + 1), len(here)), after)
 
     def tor(self, i: int, other: Presentation) -> Presentation:
         r"""Return the homology of `F \otimes N` in place `i`."""
         outgoing = self.rows(i) if i else []
-        return _homology(other, self.rows(i + 1), self.degrees(i), outgoing, self.degrees(i - 1))
+        return self._homology(other, self.rows(i + 1), self.degrees(i), outgoing, self.degrees(i - 1))
+
+    def _homology(
+        self,
+        module: Presentation,
+        incoming: Sequence[Vector],
+        degrees: Sequence[int],
+        outgoing: Sequence[Vector],
+        next_degrees: Sequence[int],
+    ) -> Presentation:
+        r"""Return the homology that two matrices induce in the copies of a module that have these ``degrees``."""
+        is_graded = self._found.degrees is not None and module.grading is not None
+        module = cokernel_of(pruned(module)[1])
+        middle = _copies(module, degrees)
+        if is_graded and _is_vector_space(module):  # minimal maps have entries that kill it
+            return middle
+        boundaries = Span(middle.frame, list(filter(None, _induced(incoming, module, middle))))
+        cycles = _cycles(middle, module, outgoing, next_degrees, is_graded)
+        return Presentation.of_nested(cycles, middle.relations + boundaries)
 
 
-def _homology(
-    module: Presentation,
-    incoming: Sequence[Vector],
-    degrees: Sequence[int],
-    outgoing: Sequence[Vector],
-    next_degrees: Sequence[int],
-) -> Presentation:
-    r"""Return the homology that two matrices induce in the copies of a module that have these ``degrees``."""
-    module = cokernel_of(pruned(module)[1])
-    middle = _copies(module, degrees)
-    boundaries = Span(middle.frame, list(filter(None, _induced(incoming, module, middle))))
-    return Presentation(_cycles(middle, module, outgoing, next_degrees), middle.relations + boundaries)
-
-
-def _lives_at_embedded_primes(module: Presentation) -> bool:
-    r"""Return whether the annihilator lies in no minimal prime: the elements that its powers kill are nilpotent."""
-    ring = ring_as_module(module.algebra)
-    zero = Presentation(ring.relations, ring.relations)
-    killed, _ = zero.saturation(module.algebra.ideal_generators(module.annihilator()))
-    return zero.saturation(killed.frame.nonzero(killed.vectors))[0].includes(ring.generators)
-
-
-def torsion(module: Presentation) -> Span:
-    r"""
-    Return generators of the elements that a scalar kills which is no zero divisor.
-
-    They form the largest submodule that has no map into the ring. Over a domain, that is the kernel of
-    `M \to M^{**}`. Otherwise such kernels are taken repeatedly. Each step shortens the module at a minimal
-    prime of the ring, or in its dimension over the field; where it would do neither, there may be no end.
-    """
-    part, ring = module, ring_as_module(module.algebra)
-    while True:
-        kernel = Homomorphisms(part, ring).common_kernel().within(module.frame)
-        smaller = Presentation(kernel, module.relations, module.infers_degrees)
-        if not module.algebra.relations or smaller.cover.includes(part.generators):
-            break
-        if part is not module and part.krull_dimension() > 0 and _lives_at_embedded_primes(part):
-            raise NotImplementedError(
-                "the torsion is not implemented for this module, since the ring has embedded primes"
-            )
-        part = smaller
-    return _few_generators(smaller)
+def _is_vector_space(module: Presentation) -> bool:
+    r"""Return whether the variables kill a pruned graded module."""
+    leads = module.relations.leads(module.relations.some_order())
+    return sum(sum(a) == 1 for _, a in leads) == module.frame.rank * module.algebra.variables

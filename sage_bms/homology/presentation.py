@@ -15,7 +15,7 @@ from sage_bms.groebner.frame import Frame, combination, repositioned
 from sage_bms.groebner.grading import leveling_shifts
 from sage_bms.groebner.ideals import certain_ideal
 from sage_bms.groebner.span import Graph, Span
-from sage_bms.homology.hilbert import standard_series, terms_between
+from sage_bms.homology.hilbert import signed, standard_series, terms_between
 from sage_bms.monomials.module_order import Term, Vector, term_divides
 from sage_bms.monomials.named_orders import graded_order
 from sage_bms.monomials.staircase import minus
@@ -48,6 +48,13 @@ class Presentation:
         self.generators, self.relations, self.infers_degrees = generators, relations, infers_degrees
         self.frame = generators.frame
         self.algebra = self.frame.algebra
+
+    @staticmethod
+    def of_nested(outer: Span, inner: Span) -> "Presentation":
+        r"""Return `U/W` for a span `U` that is known to include `W`, so that its bases serve again."""
+        module = Presentation(outer, inner)
+        module.cover = outer
+        return module
 
     @cached_property
     def cover(self) -> Span:
@@ -192,8 +199,14 @@ class Presentation:
 
     def minimal_generators(self) -> list[Vector]:
         r"""Return the fewest vectors that generate a graded module; its own generators if they can."""
-        cover = self.cover.within(self.required_grading("minimal generators"))
-        return cover.minimal_generators(self.relations.basis(self.relations.some_order()))
+        frame = self.required_grading("minimal generators")
+        relations = self.relations.within(frame)
+        modulo = relations.vectors if relations.is_homogeneous else relations.basis(relations.some_order())
+        if self.generators.has_unit_vectors:  # only constant entries make one needless
+            modulo = [{term: c for term, c in v.items() if not any(term[1])} for v in modulo]
+            if not any(modulo) and all(any(a) for f in self.algebra.relations for _, a in f):
+                return self.generators.vectors
+        return self.cover.within(frame).minimal_generators(modulo)
 
     # Sizes
 
@@ -208,7 +221,7 @@ class Presentation:
 
     def hilbert_series(self, grading: Frame) -> FractionFieldElement:
         r"""Return the Hilbert series for a frame that grades the module."""
-        return self._series(self.algebra.weights, grading.degrees)
+        return signed(self._series(self.algebra.weights, grading.degrees))
 
     @cached_property
     def _growth(self) -> FractionFieldElement:
