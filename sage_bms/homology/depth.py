@@ -17,7 +17,7 @@ from sage_bms.homology.resolution import resolve
 from sage_bms.monomials.module_order import Vector
 
 
-def _over_polynomial_ring(module: Presentation) -> Presentation:
+def over_polynomial_ring(module: Presentation) -> Presentation:
     r"""Return a module over `P/I` as one over `P`."""
     if not module.algebra.relations:
         return module
@@ -33,7 +33,7 @@ def module_depth(module: Presentation, ideal: Sequence[Vector] | None = None) ->
     That does not depend on the ring, so it is found over the polynomial ring `P`: as the first `i` with
     `\mathrm{Ext}^i(P/J, M) \ne 0`, or for a graded module by the formula of Auslander and Buchsbaum.
     """
-    module = _over_polynomial_ring(module)
+    module = over_polynomial_ring(module)
     algebra, n = module.algebra, module.algebra.variables
     if ideal is None and module.grading is not None:
         return Infinity if module.is_zero() else n - projective_dimension(module)

@@ -2,7 +2,7 @@ r"""
 Hilbert series, which count the terms that lead an element of a module and no relation.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from sage.arith.misc import binomial
@@ -37,15 +37,22 @@ def standard_series(
     for position, a in leads:
         exponents[position].append(a)
     series = 0 * t
-    for position, degree in enumerate(degrees):
-        if not exponents[position]:
-            series += t**degree
-        elif all(map(any, exponents[position])):
-            ideal = ring.ideal([ring({a: 1}) for a in exponents[position]])
-            series += t**degree * first_hilbert_series(ideal, grading=weights)
+    summands = Counter((frozenset(exponents[position]), degree) for position, degree in enumerate(degrees))
+    for (corners, degree), count in summands.items():
+        if not corners:
+            series += count * t**degree
+        elif all(map(any, corners)):
+            ideal = ring.ideal([ring({a: 1}) for a in corners])
+            series += count * t**degree * first_hilbert_series(ideal, grading=weights)
     for weight in weights:
         series /= 1 - t**weight
     return series
+
+
+def signed(series: FractionFieldElement) -> FractionFieldElement:
+    r"""Return a series with the signs that make the lowest term of its denominator positive, as in `1 - t`."""
+    p, q = series.numerator(), series.denominator()
+    return series if q[q.valuation()] > 0 else type(series)(series.parent(), -p, -q, reduce=False)
 
 
 def series_coefficient(series: FractionFieldElement, degree: int) -> Integer:

@@ -14,9 +14,10 @@ from sage_bms._arguments.integers import read_count, read_integer
 from sage_bms._types import BaseRing, IdealLike
 from sage_bms.groebner.span import Span
 from sage_bms.homology.depth import module_depth
-from sage_bms.homology.functors import Resolved, tensor_product, torsion
+from sage_bms.homology.functors import Resolved, tensor_product
 from sage_bms.homology.presentation import Presentation
 from sage_bms.homology.pruning import fitting_ideal, pruned
+from sage_bms.homology.torsion import torsion
 from sage_bms.modules.ambient import Ambient
 from sage_bms.modules.subquotient import Subquotient
 
@@ -103,7 +104,7 @@ class HomologicalModule(Subquotient):
         r"""
         Return the submodule of the elements that are killed by a scalar which is no zero divisor.
 
-        Over a quotient ring with embedded primes, some modules raise ``NotImplementedError``.
+        Over a quotient ring with embedded primes, this may take a prime decomposition by Singular.
 
         EXAMPLES::
 

@@ -288,8 +288,22 @@ def test_torsion_over_rings_with_zero_divisors():
     # Every scalar is a unit or a zero divisor, though not every module embeds in its double dual.
     assert not torsion([x**2, x * y, y**2, z], [x])
     assert not torsion([x**2, x * y, z], [y**3])
-    with pytest.raises(NotImplementedError, match="embedded primes"):
-        torsion([x**2, x * y, x * z], [x, y])
+    assert not torsion([x**2, x * y, x * z], [x, y])
+
+
+@pytest.mark.parametrize("field", [QQ, GF(2), GF(9, "w")], ids=str)
+def test_torsion_beside_an_embedded_prime(field):
+    """The zero divisors of this ring are those in (x, y, z), so only what lies off the origin is torsion."""
+    ring = PolynomialRing(field, "x,y,z")
+    x, y, z = ring.gens()
+    line = PolynomialModule(ring.quotient([x**2, x * y, x * z]), 1)
+    for relations, expected in [
+        ([x, y], []),
+        ([x, y * (y - 1)], [y]),
+        ([x, y**2 * (y - 1), y * z * (y - 1)], [y**2, y * z]),
+    ]:
+        Q = line / relations
+        assert Q.torsion_submodule() == Q.submodule(expected)
 
 
 def test_projective_dimension_without_a_grading_or_an_end():
@@ -341,3 +355,9 @@ def test_refusals(call):
         call(R.change_ring(order=TermOrder("wdegrevlex", (1, 2, 3))))
     with pytest.raises(ValueError, match="at least 0"):
         L.ext(-1, L)
+
+
+def test_hilbert_series_have_the_usual_signs():
+    ring = QQ["t"]
+    Q = PolynomialModule(ring, 1) / [ring.gen() ** 3]
+    assert repr(Q.ext(1, ring).hilbert_series()) == "(t^2 + t + 1)/t^3"
