@@ -223,10 +223,7 @@ class BatchDecoder(Decoder):
             sage: D.decode_to_code([1, 1, 0, 0, 0, 0], erasures=[2, 3, 4, 5])
             (1, 1, 1, 1, 1, 1)
         """
-        return self._patched(*self._decode_one(word, erasures))
-
-    def _patched(self, word: WordLike, received: Array, decoded: Array) -> SageVector:
-        r"""Return the vector with the scalars ``decoded``, for a word with the scalars ``received``."""
+        word, received, decoded = self._decode_one(word, erasures)
         if not (isinstance(word, FreeModuleElement) and word.parent() is self.input_space()):
             return self._arithmetic.vector_like(word, decoded)
         result = word.__copy__()  # patching a copy is many times cheaper than building a vector

@@ -159,21 +159,24 @@ class ListDecoder(BatchDecoder):
                 return [nearest] if np.count_nonzero((nearest != word) & kept) <= radius else []
         elif plan == UNIQUE and self._hard.designed_distance() == self._distance:
             return []
-        found = {}
-        for candidate in self._candidates(word, erased, radius, plan):
-            # Ties are broken by the error, so that they favour no codeword.
-            error = A.to_integers(A.sub(word, candidate))[kept]
-            weight = np.count_nonzero(error)
-            if weight <= radius and self._hard._decode_block(candidate[None].copy(), None)[0] == 0:
-                found[(weight, *error.tolist())] = candidate
-        return [found[key] for key in sorted(found)]
+        found = [
+            candidate
+            for candidate in self._candidates(word, erased, radius, plan)
+            if np.count_nonzero((candidate != word) & kept) <= radius
+            and self._hard._decode_block(candidate[None].copy(), None)[0] == 0
+        ]
+        if len(found) < 2:
+            return found
+        # Ties are broken by the error, so that they favour no codeword.
+        by_error = {tuple(A.to_integers(A.sub(word, c))[kept].tolist()): c for c in found}
+        return [by_error[error] for error in sorted(by_error, key=lambda error: (-error.count(0), error))]
 
-    def _read_list(self, word: WordLike, erasures: ErasuresLike) -> tuple[WordLike, Array, list[Array]]:
+    def _read_list(self, word: WordLike, erasures: ErasuresLike) -> tuple[WordLike, list[Array]]:
         word, received, erased = self._read_word(word, erasures)
         erased = np.zeros(self._length, bool) if erased is None else erased
         if (count := int(np.count_nonzero(erased))) >= self._distance:
             raise DecodingError(self._failure(count))
-        return word, received, self._list(received, erased)
+        return word, self._list(received, erased)
 
     def decode_to_code(self, word: WordLike, erasures: ErasuresLike = None) -> list[SageVector]:
         r"""
@@ -193,8 +196,8 @@ class ListDecoder(BatchDecoder):
             sage: D.decode_to_code([0, 1, 2, 0, 0, 0, 0])
             [(0, 0, 0, 0, 0, 0, 0), (0, 1, 2, 3, 4, 5, 6)]
         """
-        word, received, found = self._read_list(word, erasures)
-        return [self._patched(word, received, codeword) for codeword in found]
+        word, found = self._read_list(word, erasures)
+        return [self._arithmetic.vector_like(word, codeword) for codeword in found]
 
     def decode_to_message(self, word: WordLike, erasures: ErasuresLike = None) -> list[Message]:
         r"""
@@ -211,7 +214,7 @@ class ListDecoder(BatchDecoder):
             sage: D.decode_to_message([0, 1, 2, 0, 0, 0, 0])
             [(0, 0), (0, 1)]
         """
-        word, _, found = self._read_list(word, erasures)
+        word, found = self._read_list(word, erasures)
         return [self._arithmetic.message_like(word, self._hard._message(codeword)) for codeword in found]
 
     def _decode_block(self, words: Array, erasures: Array | None) -> Array:

@@ -31,8 +31,11 @@ def binomials(A: Arithmetic, rows: int, columns: int) -> Array:
 
 def shifted_powers(A: Arithmetic, values: Array, degree: int, depth: int) -> Array:
     r"""Return at ``[j, b, i]`` the coefficient of `y^b` in `(c_i + y)^j`, for ``j <= degree`` and ``b < depth``."""
-    powers, result = A.powers(values, degree + 1), A.zeros((degree + 1, depth, len(values)))
-    result[:, 0] = powers
+    result = A.zeros((degree + 1, depth, len(values)))
+    powers = result[:, 0]
+    powers[0] = A.array([A.one])
+    for j in range(degree):
+        powers[j + 1] = A.mul(powers[j], values) if j else values
     for b in range(1, min(depth, degree + 1)):
         result[b:, b] = A.mul(powers[:-b], binomials(A, depth, degree + 1)[b, b:, None])
     return result
@@ -71,15 +74,18 @@ def least_interpolant(
         sage: least_interpolant(A, factors, None, A.encode([1, 3]), np.ones((1, 2), int), keys).tolist()
         [[6, 6, 0], [1, 0, 0]]
     """
-    depths = depths.ravel()
-    falling = np.argsort(-depths, kind="stable")
-    levels, columns = np.nonzero(np.arange(depths.max(initial=0))[:, None] < depths[falling])
-    columns, widths = falling[columns], np.bincount(levels)
-    places = columns % max(len(points), 1)
-    values = factors.reshape(len(keys), -1).take(columns, axis=1)
-    if series is None:
-        values[:, widths[0] :] = A.zeros(1)
+    values, depths = factors.reshape(len(keys), -1), depths.ravel()
+    if series is None and (depths == 1).all():
+        widths = np.array([len(depths)])
     else:
-        values = A.mul(values, series[:, levels, places])
-    basis, leading = interpolant_rows(A, values, widths, points[places], keys)
+        falling = np.argsort(-depths, kind="stable")
+        levels, columns = np.nonzero(np.arange(depths.max(initial=0))[:, None] < depths[falling])
+        columns, widths = falling[columns], np.bincount(levels)
+        places = columns % max(len(points), 1)
+        values, points = values.take(columns, axis=1), points[places]
+        if series is None:
+            values[:, widths[0] :] = A.zeros(1)
+        else:
+            values = A.mul(values, series[:, levels, places])
+    basis, leading = interpolant_rows(A, values, widths, points, keys)
     return basis[leading.argmin()]

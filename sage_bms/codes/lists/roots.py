@@ -74,9 +74,9 @@ def rational_roots(A: Arithmetic, polynomial: Array, below: int, above: int) -> 
     keys = np.array([2 * above, 2 * below + 1], np.int64)
     for series in series_roots(A, _sheared(A, polynomial[:, ::-1], below - above), precision):
         column = A.zeros((2, 1, precision))
-        column[0, 0], column[1, 0, :1] = A.neg(series), A.array([A.one])
+        column[0, 0], column[1, 0, 0] = series, A.neg(A.one)
         basis, leading = approximant_rows(A, column, precision, keys)
         pair = A.zeros((2, length))
         for row, reverse, degree in zip(pair, basis[leading.argmin()], (below, above), strict=True):
             row[degree::-1][: len(reverse)] = reverse[: degree + 1]
-        yield pair[:, pair.astype(bool).any(axis=0).argmax() :]
+        yield pair[:, pair.T.nonzero()[0][0] :]

@@ -40,8 +40,9 @@ def _combinations(A: Arithmetic, pencil: _Pencil, plan: Plan, unit: int) -> Iter
         return
     s, degree = plan.multiplicity, plan.degree
     factors = shifted_powers(A, A.neg(A.mul(first, A.inv(second))), degree, s)
-    poles = np.flatnonzero(~second.astype(bool))
-    factors[:, :, poles] = factors[::-1, :, poles]
+    if np.count_nonzero(second) < len(second):
+        poles = ~second.astype(bool)
+        factors[:, :, poles] = factors[::-1, :, poles]
     depths = np.arange(s, 0, -1).repeat(len(first))
     keys = keys_of_weights(np.arange(degree + 1) * (above - below) + degree * below, unit)
     polynomial = least_interpolant(A, factors, None, pencil.locators, depths, keys)

@@ -61,7 +61,7 @@ ALTERNANT = {
     "shortened BCH": lambda: SystematicBCHCode(27, 12),
     "even BCH": lambda: BCHCode(GF(2), 31, 12, offset=0),
     "reversed BCH": lambda: BCHCode(GF(2), 15, 5, offset=11),
-    "other offset": lambda: BCHCode(GF(2), 21, 7, offset=4),
+    "other offset": lambda: BCHCode(GF(2), 31, 8, offset=5),
     "more zeros": lambda: CyclicCode(field=GF(2), length=15, D=[1, 3, 7]),
     "ternary BCH": lambda: BCHCode(GF(3), 26, 13),
     "quaternary BCH": lambda: BCHCode(GF(4, "w"), 15, 9),
@@ -90,15 +90,15 @@ def all_codewords(code):
     return A.to_integers(A.matmul(messages, A.encode(code.generator_matrix().list()).reshape(k, -1)))
 
 
-def mixture(codewords, q, rng):
+def mixture(codewords, q, rng, is_midpoint):
     """A word whose symbols come from two or three close codewords, but for a few."""
     center, n = codewords[rng.integers(len(codewords))], codewords.shape[1]
     close = np.argsort((codewords != center).sum(axis=1), kind="stable")[:8]
-    parents = codewords[[*close[:2], *rng.choice(close[2:], rng.integers(2))]]
+    parents = codewords[[*close[:2], *close[rng.integers(2, 9) :][: rng.integers(2 - is_midpoint)]]]
     differing = rng.permutation(np.flatnonzero((parents != center).any(axis=0)))
     word = center.copy()
     word[differing] = parents[np.arange(len(differing)) % len(parents), differing]
-    noisy = rng.permutation(n)[: rng.choice([0, 0, 0, 1, 2])]
+    noisy = rng.permutation(n)[: 0 if is_midpoint else rng.integers(3)]
     word[noisy] = rng.integers(q, size=len(noisy))
     return word
 
@@ -108,7 +108,7 @@ def compare(decoder, codewords, trials):
     code, rng, longest = decoder.code(), np.random.default_rng(1), 0
     A, n, q = arithmetic(code.base_field()), int(code.length()), int(code.base_field().order())
     for trial in range(trials):
-        word, erased = mixture(codewords, q, rng), np.zeros(n, bool)
+        word, erased = mixture(codewords, q, rng, trial % 4 == 0), np.zeros(n, bool)
         if trial % 3 == 2:
             erased[rng.permutation(n)[: rng.integers(decoder.designed_distance())]] = True
         distances = ((codewords != word) & ~erased).sum(axis=1)
