@@ -32,7 +32,7 @@ CALLS = {
 }
 
 #: It takes far longer than Singular on the other members.
-FOR_MACAULAY2 = ("cycle 20", "generic 4 10", "linear 4 9 5")
+FOR_MACAULAY2 = ("cycle 20", "generic 4 10")
 
 #: A member, and for each kind of work Singular's methods; those after "|" are for the rationals instead.
 #: There are none where it does not finish soon.
@@ -151,7 +151,6 @@ def cases() -> Iterator[Case]:
         yield case("resolution", "generic 4 10", field, "mres", 3, in_manual=field is finite)
         yield case("syzygies", "curve 34", field, "slimgb", 2)
         yield case("syzygies", "minors 6 6 3", field, "slimgb syz", 2, in_manual=field is finite)
-    yield case("Betti table", "linear 4 9 5", finite, "fres", 2)
     yield case("resolution", "cycle 18", finite, "lres", 3)
     yield case("resolution as Sage's matrices", "minors 3 5 2", finite, "lres", None)
     yield case("syzygies", "generic 4 12", finite, "slimgb syz", 2)

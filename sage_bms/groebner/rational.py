@@ -109,7 +109,8 @@ def is_likely_to_swell(vectors: Sequence[Vector], order: ModuleOrder) -> bool:
     Return whether computing with fractions is likely to take longer than :func:`rational_basis`.
 
     That is so for homogeneous vectors, whose proof is cheap where the coefficients stay small, and for others
-    if one prime takes more than a millisecond or so, or gives thousands of terms. The coefficients of binomials cannot swell.
+    if one prime takes more than a millisecond or so, or gives thousands of terms.
+    The coefficients of binomials cannot swell.
     """
     grading, homogeneous = choose_grading(vectors, order)
     if homogeneous or all(len(vector) <= 2 for vector in vectors):
