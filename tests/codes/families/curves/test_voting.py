@@ -42,7 +42,7 @@ def test_every_family_and_its_duals_decode_at_their_radius(name, rng):
     stop = first.length() + 2 * first.genus() + 1
     for m in range(-1, stop, 1 + stop // 16):
         code = FAMILIES[name](m)
-        for decoder in (code.decoder("BMS"), code.dual_code().decoder()):
+        for decoder in (code.decoder("BMS"), code.dual_code().decoder("BMS")):
             assert decoder.decoding_radius() == (decoder.code().order_bound() - 1) // 2
             assert_full_radius(decoder, rng, 20, 4)
 
