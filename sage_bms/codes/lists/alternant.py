@@ -16,7 +16,7 @@ from sage_bms.codes.alternant.engine import AlternantEngine
 from sage_bms.codes.lists.decoder import ListDecoder
 from sage_bms.codes.lists.plans import UNIQUE, Plan, johnson_radius, sudan_plan, wu_plan
 from sage_bms.codes.lists.sudan import Sudan
-from sage_bms.codes.lists.wu import BinaryWu, wu_codewords
+from sage_bms.codes.lists.wu import BinaryWu, Wu
 from sage_bms.kernels.confinement import cached_property
 
 
@@ -92,6 +92,10 @@ class AlternantListDecoder(ListDecoder):
     def _sudan(self) -> Sudan:
         return Sudan(self._engine)
 
+    @cached_property
+    def _wu(self) -> Wu:
+        return Wu(self._engine)
+
     def _plan(self, radius: int, erasures: int) -> Plan | None:
         if erasures and self._alphabet == 2:
             # Either zeros or ones are right at half of the erased places.
@@ -130,7 +134,7 @@ class AlternantListDecoder(ListDecoder):
         if plan.method == "binary" and self._binary:
             return self._binary.codewords(word, radius, plan)
         if plan.method == "wu":
-            return wu_codewords(self._engine, word, erased, radius, plan)
+            return self._wu.codewords(word, erased, radius, plan)
         places = np.flatnonzero(~erased)
         symbols = word[places]
         if plan.others:

@@ -75,17 +75,14 @@ def least_interpolant(
         [[6, 6, 0], [1, 0, 0]]
     """
     values, depths = factors.reshape(len(keys), -1), depths.ravel()
-    if series is None and (depths == 1).all():
-        widths = np.array([len(depths)])
+    falling = np.argsort(-depths, kind="stable")
+    levels, columns = np.nonzero(np.arange(depths.max(initial=0))[:, None] < depths[falling])
+    columns, widths = falling[columns], np.bincount(levels)
+    places = columns % max(len(points), 1)
+    values, points = values.take(columns, axis=1), points[places]
+    if series is None:
+        values[:, widths[0] :] = A.zeros(1)
     else:
-        falling = np.argsort(-depths, kind="stable")
-        levels, columns = np.nonzero(np.arange(depths.max(initial=0))[:, None] < depths[falling])
-        columns, widths = falling[columns], np.bincount(levels)
-        places = columns % max(len(points), 1)
-        values, points = values.take(columns, axis=1), points[places]
-        if series is None:
-            values[:, widths[0] :] = A.zeros(1)
-        else:
-            values = A.mul(values, series[:, levels, places])
+        values = A.mul(values, series[:, levels, places])
     basis, leading = interpolant_rows(A, values, widths, points, keys)
     return basis[leading.argmin()]

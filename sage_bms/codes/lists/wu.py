@@ -19,8 +19,10 @@ from sage_bms.codes.lists.interpolation import keys_of_weights, least_interpolan
 from sage_bms.codes.lists.plans import Plan
 from sage_bms.codes.lists.roots import rational_roots
 from sage_bms.kernels.arithmetic import Arithmetic
+from sage_bms.kernels.loader import compiled
 from sage_bms.univariate.approximation import approximant_rows, kernel_rows
 from sage_bms.univariate.polynomials import Points, divide, from_roots, multiply, trimmed
+from sage_bms.univariate.products import matrix_engine
 from sage_bms.univariate.series import correlate
 
 
@@ -40,9 +42,8 @@ def _combinations(A: Arithmetic, pencil: _Pencil, plan: Plan, unit: int) -> Iter
         return
     s, degree = plan.multiplicity, plan.degree
     factors = shifted_powers(A, A.neg(A.mul(first, A.inv(second))), degree, s)
-    if np.count_nonzero(second) < len(second):
-        poles = ~second.astype(bool)
-        factors[:, :, poles] = factors[::-1, :, poles]
+    poles = ~second.astype(bool)
+    factors[:, :, poles] = factors[::-1, :, poles]
     depths = np.arange(s, 0, -1).repeat(len(first))
     keys = keys_of_weights(np.arange(degree + 1) * (above - below) + degree * below, unit)
     polynomial = least_interpolant(A, factors, None, pencil.locators, depths, keys)
@@ -56,27 +57,57 @@ def _zeros(A: Arithmetic, points: Points, pair: Array, values: Array) -> Array:
     return A.mul(points.evaluate(pair[0]), values[0]) == A.neg(A.mul(points.evaluate(pair[1]), values[1]))
 
 
-def wu_codewords(engine: AlternantEngine, word: Array, erased: Array, radius: int, plan: Plan) -> list[Array]:
-    r"""Return codewords, among which are all within the ``radius`` outside the places that are ``erased``."""
-    A, syndromes, kept = engine.arithmetic, engine.syndromes(word[None])[0], ~erased
-    if erased.any():
-        locator = engine.erasure_locator(np.flatnonzero(erased))
-        syndromes = correlate(A, syndromes, locator, engine.checks + 1 - len(locator))
-    # A recurrence, times the reversed syndromes, leaves a remainder of lower degree than its own.
-    column = A.zeros((2, 1, len(syndromes) + 1))
-    column[0, 0, :-1], column[1, 0, :1] = syndromes[::-1], A.array([A.one])
-    basis, keys = approximant_rows(A, column, len(syndromes), np.array([1, 2], np.int64))
-    values = np.array([engine.points.evaluate(row[0]) for row in basis])
-    pencil = _Pencil(engine.locators[kept], values.compress(kept, axis=1), (radius - keys // 2).tolist())
-    found = []
-    for pair in _combinations(A, pencil, plan, 1):
-        errors = _zeros(A, engine.points, pair, values) & kept
-        # The leading summand tells the degree of the locator, which must have as many roots.
-        if np.count_nonzero(errors) == len(trimmed(pair[0])) - 1 + keys[0] // 2 <= radius:
+class Wu:
+    r"""
+    The algorithm for the code of an ``engine`` whose symbols fill its field.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_bms.codes.alternant.engine import AlternantEngine
+        sage: from sage_bms.codes.lists.plans import wu_plan
+        sage: from sage_bms.codes.lists.wu import Wu
+        sage: engine = AlternantEngine(GF(7), range(7), [1] * 7, 5)
+        sage: word = engine.symbols.encode([0, 1, 2, 3, 3, 3, 3])
+        sage: sorted(c.tolist() for c in Wu(engine).codewords(word, np.zeros(7, bool), 3, wu_plan(7, 6, 3)))
+        [[0, 1, 2, 3, 4, 5, 6], [3, 3, 3, 3, 3, 3, 3]]
+    """
+
+    def __init__(self, engine: AlternantEngine) -> None:
+        self._engine, A = engine, engine.arithmetic
+        self._kernel = A.kernel and compiled("lists").WuLocator(
+            matrix_engine(A), engine.locators, engine.checks
+        )
+
+    def codewords(self, word: Array, erased: Array, radius: int, plan: Plan) -> Iterator[Array]:
+        r"""Yield codewords, among which are all within the ``radius`` outside the places that are ``erased``."""
+        engine = self._engine
+        if self._kernel:
+            weighted = engine.arithmetic.mul(word, engine.multipliers)
+            masks = self._kernel.errors(weighted, erased, radius, plan.multiplicity, plan.degree)
+        else:
+            masks = self._errors(word, erased, radius, plan)
+        for errors in masks:
             repaired = word.copy()
             if engine.correct(repaired[None], (errors | erased)[None])[0] >= 0:
-                found.append(repaired)
-    return found
+                yield repaired
+
+    def _errors(self, word: Array, erased: Array, radius: int, plan: Plan) -> Iterator[Array]:
+        r"""Yield masks of the places that may be in error."""
+        engine, A, kept = self._engine, self._engine.arithmetic, ~erased
+        locator = engine.erasure_locator(np.flatnonzero(erased))
+        syndromes = correlate(A, engine.syndromes(word[None])[0], locator, engine.checks + 1 - len(locator))
+        # A recurrence, times the reversed syndromes, leaves a remainder of lower degree than its own.
+        column = A.zeros((2, 1, len(syndromes) + 1))
+        column[0, 0, :-1], column[1, 0, 0] = syndromes[::-1], A.neg(A.one)
+        basis, keys = approximant_rows(A, column, len(syndromes), np.array([1, 2], np.int64))
+        values = np.array([engine.points.evaluate(row[0]) for row in basis])
+        pencil = _Pencil(engine.locators[kept], values[:, kept], (radius - keys // 2).tolist())
+        for pair in _combinations(A, pencil, plan, 1):
+            errors = _zeros(A, engine.points, pair, values) & kept
+            # The leading summand tells the degree of the locator, which must have as many roots.
+            if np.count_nonzero(errors) == len(trimmed(pair[0])) - 1 + keys[0] // 2 <= radius:
+                yield errors
 
 
 class BinaryWu:

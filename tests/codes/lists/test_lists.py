@@ -145,6 +145,13 @@ def test_the_generic_path(name):
     compare(code.decoder("List", radius=radius, algorithm="generic"), all_codewords(code), 3)
 
 
+@pytest.mark.parametrize(("q", "k", "radius"), [(8, 3, 3), (11, 3, 5), (11, 2, 7)])
+def test_wu_in_python(monkeypatch, q, k, radius):
+    monkeypatch.setattr(alternant, "sudan_plan", lambda *arguments: None)
+    code = grs(q, q, k)
+    assert compare(code.decoder("List", radius=radius, algorithm="generic"), all_codewords(code), 9) > 1
+
+
 @pytest.mark.parametrize("kept", ["sudan_plan", "wu_plan"])
 @pytest.mark.parametrize(("q", "k", "radius"), [(13, 3, 7), (16, 3, 10), (11, 4, 5), (7, 1, 6)])
 def test_each_algorithm_reaches_the_johnson_radius(monkeypatch, kept, q, k, radius):
