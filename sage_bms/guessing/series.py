@@ -178,7 +178,9 @@ def _far_residue(
     if initial_values is None:
         raise ValueError("a basis needs initial_values")
     if not is_finite(leads, ring.ngens()):
-        raise ValueError("the recurrences leave infinitely many initial values free")
+        raise ValueError(
+            f"the leading terms leave infinitely many initial values free; over {ring.base_ring()} give a Gröbner basis"
+        )
     staircase = list(standard_exponents(MonomialOrder.of_ring(ring), leads))
 
     def values(table: TableLike, places: list[Exponent]) -> list[FieldElement]:

@@ -1,6 +1,8 @@
 """``guess``: what it finds is true far beyond the table, and where there is nothing it finds nothing."""
 
 import pickle
+import warnings
+from contextlib import suppress
 from copy import deepcopy
 from fractions import Fraction
 from functools import cache
@@ -138,6 +140,84 @@ def test_cones_and_sublattices():
     for f in (lambda n, k: comb(n, 2 * k + 1)), (lambda n, k: comb(n, 3 * k)), classical.narayana:
         assert_true(guess(cube(f, 16)), f, 30)
     assert guess({2 * n + 5: catalan(n) for n in range(12)}).term(65) == catalan(30)
+
+
+@cache
+def schroeder(n, k):
+    return (0 <= k <= n) and (n == 0 or schroeder(n, k - 1) + schroeder(n - 1, k - 1) + schroeder(n - 1, k))
+
+
+@pytest.mark.parametrize(
+    ("f", "rows", "outside"),
+    [
+        (lambda n, k: int(schroeder(n, k)), 12, {0}),
+        (lambda n, k: comb(n + k, n) * (n - k + 1) // (n + 1), 10, {0}),
+        (lambda n, k: min(k, n - k) + 1, 12, {0, None}),
+        (lambda n, k: comb(n + 2, k + 1), 9, {None}),
+        (lambda n, k: QQ((n + k + 2, k + 1)), 10, {None}),
+        (lambda n, k: QQ((n + k + 2, n - k + 1)), 10, {None}),
+    ],
+)
+def test_no_value_outside_a_triangle_is_computed_or_used(f, rows, outside):
+    def term(n, k):
+        with suppress(ValueError):
+            return found.term(n, k)
+
+    table = triangle(f, rows)
+    for found in guess(table), guess([*table, [f(rows, k) for k in range(3)]]):  # noqa: B007
+        assert term(13, 1) == f(13, 1)
+        assert all(term(n, k) in (f(n, k), None) for n in (13, 20) for k in range(n + 1))
+        assert {term(13, 14), term(13, 15), term(3, 5)} <= outside
+
+
+def test_edges_of_any_slope():
+    found = guess([[comb(n, 2 * k) for k in range(n // 2 + 1)] for n in range(14)])
+    assert [found.term(30, k) for k in range(17)] == [comb(30, 2 * k) for k in range(17)]
+    found = guess({(n, 2 * k - n): comb(n, k) for n in range(12) for k in range(n + 1)})
+    assert [found.term(30, 2 * k - 30) for k in range(32)] == [comb(30, k) for k in range(32)]
+
+
+@pytest.mark.parametrize(
+    ("f", "count"),
+    [
+        (lambda n: sum(comb(n - k, k) for k in range(n + 1)), 9),
+        (lambda n: n // 2, 18),
+        (lambda n: n // 3, 24),
+        (lambda n: n % 3, 24),
+        (lambda n: 3**n + n if n > 3 else 9 * (n == 3), 20),
+        (lambda n: QQ((2, 3)) ** n + 5**n if n > 5 else n * n + 1, 26),
+    ],
+)
+def test_few_terms(f, count):
+    for offset in 0, 1, -3:
+        found = guess(dict(enumerate(cube(f, count, 1), offset)))
+        assert found.term(100 + offset) == f(100)
+    assert_true(guess(cube(f, count, 1)), f, 60)
+
+
+def test_exceptions_print_as_a_proviso():
+    terms = [7, 7] + [2**n for n in range(20)]
+    assert str(guess(terms).relations()) == "[u(n + 1) = 2*u(n) for n not in {0, 1}]"
+    assert latex(guess(terms).relations()[0]).endswith(r"n \notin \{0, 1\}")
+    assert not guess(terms, degree=0)
+
+
+def test_a_rule_that_has_broken_once_is_not_trusted():
+    for f in (lambda n: len(str(n))), (lambda n: int(str(n + 1) * 2)):
+        assert not [count for count in range(12, 80, 6) if guess(cube(f, count, 1))]
+    assert guess([min(n, 5) for n in range(60)]).term(1000) == 5
+
+
+def test_digits_bring_a_warning():
+    sums, no_zero = [sum(map(int, str(n))) for n in range(120)], [n for n in range(100) if "0" not in str(n)]
+    for terms in sums[:70], sums[:100], no_zero, [int(str(n)[::-1]) for n in range(100)]:
+        with pytest.warns(UserWarning, match="decimal digits"):
+            guess(terms)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert not guess(sums)
+        for f, count in (lambda n: n % 10, 80), (lambda n: n // 5, 80), (lambda n: n // 10, 120):
+            assert guess(cube(f, count, 1)).term(1234) == f(1234)
 
 
 def test_famous_sequences_have_none_at_any_length():

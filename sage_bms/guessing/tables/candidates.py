@@ -24,6 +24,8 @@ Unknown: TypeAlias = tuple[Exponent, Exponent]
 _BITS = 18
 #: What one equation may count in characteristic zero, where small entries make coincidences common.
 _MOST_BITS = 6
+#: What it counts at least in a sequence, for constant coefficients: they have no roots with which to fit long runs.
+_STEADY_BITS = 3
 
 
 class Candidate(NamedTuple):
@@ -67,20 +69,23 @@ class Trial:
         A = self.arithmetic
         return compiled if A.kernel is not None else finite if A.field.is_finite() else infinite
 
-    def is_confirmed(self, needed: int, spare: int, choices: int = 1) -> bool:
+    def is_confirmed(self, needed: int, spare: int, choices: int = 1, is_steady: bool = False) -> bool:
         r"""Return whether ``spare`` equations confirm one of ``choices`` relations that ``needed`` determine."""
         if spare < (max(4, 2 * needed) if self._is_plain else 4 + needed // 16):
             return False
-        return spare * self._bits >= _BITS + log2(self.tried**2 * choices)
+        bits = max(self._bits, _STEADY_BITS) if is_steady and self.entries.field is QQ else self._bits
+        return spare * bits >= _BITS + log2(self.tried**2 * choices)
 
-    def holds(self, candidate: Candidate) -> bool:
-        r"""Return whether a relation holds in the field of the search, wherever its entries are known."""
+    def failures(self, candidate: Candidate) -> Iterator[Array]:
+        r"""Yield in portions the indices at which a relation fails in the field of the search."""
         A, shifts = self.arithmetic, candidate.shifts()
         for starts, places in self.entries.all_windows(shifts):
             products = A.mul(coefficient_values(A, candidate, starts), self.values[places])
-            if A.matmul(A.full((1, len(shifts)), A.one), products).astype(bool).any():
-                return False
-        return True
+            yield starts[A.matmul(A.full((1, len(shifts)), A.one), products)[0].astype(bool)]
+
+    def holds(self, candidate: Candidate) -> bool:
+        r"""Return whether a relation holds in the field of the search, wherever its entries are known."""
+        return not any(map(len, self.failures(candidate)))
 
     def exact(self, candidate: Candidate, solve: Callable[[Arithmetic], Array]) -> Candidate:
         r"""Return a relation that :meth:`holds` with the table's own elements; ``solve`` gives further images."""
@@ -168,7 +173,8 @@ def _surprise(A: Arithmetic, values: Array, entries: Entries) -> tuple[float, bo
             chance = max(chance, float(np.diff(np.flatnonzero(entries.is_nonzero), 2).any()))
             break
         pairs = sum(count * (count - 1) for count in Counter(late).values())
-        chance = max(chance, pairs / len(late) / (len(late) - 1))
+        if pairs > 2:  # one coincidence, like the two ones of Fibonacci, shows no habit
+            chance = max(chance, pairs / len(late) / (len(late) - 1))
         line = A.sub(line[1:], line[:-1])
     most = min(16, log2(size)) if size else _MOST_BITS
     return (max(1, min(most, -log2(chance))) if chance else most), chance > 1 / 5

@@ -2,10 +2,12 @@ r"""
 Continuing a table by its relations.
 
 Each relation is solved for its greatest shift in a lexicographic order, so that a value depends on smaller
-indices only. No index below the table's is computed, and so every descent ends.
+indices only. No index below the table's is computed, and so every descent ends. Nor is one outside a triangle
+or a cone: the relations were never seen there, and they often contradict each other there.
 """
 
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from itertools import product
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -15,6 +17,8 @@ from sage_bms.monomials.staircase import minus, plus
 
 #: The most values that one call computes.
 MAX_STEPS = 2 * 10**6
+#: The most rows after which the steps of a slanted edge repeat.
+_PERIOD = 6
 
 
 class _Gap(NamedTuple):
@@ -40,6 +44,30 @@ def _is_past(edges: list[_Edge], index: Exponent) -> bool:
     return any(sum(a * b for a, b in zip(normal, index, strict=True)) > bound for normal, bound in edges)
 
 
+def _slanted_edges(indices: list[Exponent]) -> Iterator[_Edge]:
+    r"""
+    Yield the sides of a triangle or a cone, whose rows are numbered by the first index.
+
+    A side that closes in on the later rows from above is where the data end, and no edge.
+    The last row may be cut short.
+    """
+    if not indices or len(indices[0]) > 5:
+        return
+    points = np.array(sorted(indices))
+    rows, firsts = np.unique(points[:, 0], return_index=True)
+    for direction in filter(any, product((-1, 0, 1), repeat=points.shape[1] - 1)):
+        ends = np.c_[rows, np.maximum.reduceat(points[:, 1:] @ direction, firsts)]
+        for period, count in product(range(1, _PERIOD + 1), (len(ends), len(ends) - 1)):
+            late = ends[:count][-max(2 * period + 2, count // 2) :]
+            steps = late[period:] - late[:-period]
+            if len(steps) >= period + 2 and (steps == steps[0]).all():
+                down, out = steps[0].tolist()
+                if out > 0 or (out and max(direction) <= 0):
+                    normal = (-out, *(down * a for a in direction))
+                    yield normal, max(down * end - out * n for n, end in late.tolist())
+                break
+
+
 class Continuation:
     r"""The values that relations give from a table, with the axis ``first`` as the most significant."""
 
@@ -53,8 +81,19 @@ class Continuation:
         self._low, self._high = (tuple(map(end, zip(*table, strict=True))) for end in (min, max))
         self._field = next(iter(table.values())).parent()
         # No rule makes the first nonzero entry from zeros.
-        self._seed = min((index for index, c in table.items() if c), default=None)
-        self._rules, edges = [], self._edges() if len(self._low) > 1 and not first else []
+        support = [index for index, c in table.items() if c]
+        self._seed = min(support, default=None)
+        self._walls = list(_slanted_edges(list(table)))
+        # A cone that opens downwards has no least index, and yet each of its rows ends.
+        opening = [] if first else [np.flatnonzero(a).tolist() for a, _ in self._walls if max(a) <= 0]
+        axes = np.eye(len(self._low), dtype=int)
+        floors = [
+            (tuple((-axes[i]).tolist()), -low) for i, low in enumerate(self._low) if [0, i] not in opening
+        ]
+        self._outside = floors + self._walls
+        #: Where the table could be zero.
+        edges = [] if first or len(axes) == 1 else sorted({*self._outside, *_slanted_edges(support)})
+        self._rules: list[_Rule] = []
         for relation in sorted(relations, key=len):
             lead = max(relation, key=lambda s: s[first:] + s[:first])
             rule = _Rule(lead, -relation[lead], [item for item in relation.items() if item[0] != lead], [])
@@ -62,20 +101,6 @@ class Continuation:
             self._rules.append(
                 rule._replace(edges=crossed) if crossed and self._may_cross(rule, crossed) else rule
             )
-
-    def _edges(self) -> list[_Edge]:
-        r"""Return where the table could be zero: below its least indices, and right of a triangle's rows."""
-        axes = np.eye(len(self._low), dtype=int)
-        edges = [(tuple((-axis).tolist()), -low) for axis, low in zip(axes, self._low, strict=True)]
-        if len(self._low) == 2:
-            ends = sorted({n: (n, k) for (n, k), c in sorted(self._table.items()) if c}.values())[-4:]
-            if (
-                len(ends) == 4
-                and len(steps := {minus(b, a) for a, b in zip(ends, ends[1:], strict=False)}) == 1
-            ):
-                (down, right), (n, k) = steps.pop(), ends[-1]
-                edges += [((-right, down), down * k - right * n)] * (right > 0)
-        return edges
 
     def _may_cross(self, rule: _Rule, edges: list[_Edge]) -> bool:
         r"""Return whether a rule gives the table's entries along edges, four at least, from zeros past them."""
@@ -94,21 +119,24 @@ class Continuation:
     def _derive(self, index: Exponent) -> Generator[Exponent, FieldElement | _Gap, FieldElement | _Gap]:
         r"""Yield the indices that a value needs, and return it."""
         gaps = []
-        for rule in self._rules if all(a >= b for a, b in zip(index, self._low, strict=True)) else ():
+        for rule in () if _is_past(self._outside, index) else self._rules:
             start, total = minus(index, rule.lead), self._field.zero()
             if not (divisor := rule.divisor(*start)):
                 gaps.append(_Gap(index, True))
                 continue
             for shift, polynomial in rule.others:
                 e = plus(start, shift)
-                if e not in self._table and _is_past(rule.edges, e):
-                    continue
+                if e not in self._table:
+                    if _is_past(rule.edges, e):
+                        continue
+                    if _is_past(self._outside, e):  # even with the coefficient zero, for there may be a pole
+                        gaps.append(_Gap(index, False))
+                        break
                 c, value = polynomial(*start), self._table[e] if e in self._table else (yield e)
                 if not isinstance(value, _Gap):
                     total += c * value
                 elif c or value.is_singular:  # zero times a pole is not zero
-                    is_inside = all(a >= b for a, b in zip(value.place, self._low, strict=True))
-                    gaps.append(value if is_inside else _Gap(index, False))
+                    gaps.append(value)
                     break
             else:
                 return total / divisor
@@ -144,6 +172,10 @@ class Continuation:
 
     def value(self, index: Exponent) -> FieldElement:
         r"""Return a value, or raise a ``ValueError`` that says why there is none."""
+        if self._rules and _is_past(self._walls, index):
+            if index[0] >= self._low[0] and any(_is_past(rule.edges, index) for rule in self._rules):
+                return self._field.zero()
+            raise ValueError(f"{entry_text(index)} is not determined: it lies past the end of its row")
         if self._rules and sum(max(0, step) for step in minus(index, self._high)) > MAX_STEPS:
             raise _too_far(index)
         if self._rules and len(index) == 1:

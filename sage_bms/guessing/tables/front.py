@@ -8,8 +8,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing as 
 from sage.rings.rational_field import QQ
 
 from sage_bms._arguments.integers import read_count
+from sage_bms._arguments.notices import warn
 from sage_bms._progress import StatusLine
-from sage_bms._types import Exponent, Field, FieldElement, Polynomial, PolynomialRing, TableLike
+from sage_bms._types import Array, Exponent, Field, FieldElement, Polynomial, PolynomialRing, TableLike
 from sage_bms.guessing.oracle import UnluckyPrime
 from sage_bms.guessing.tables.arrays import ArraySearch
 from sage_bms.guessing.tables.candidates import Candidate, Trial
@@ -78,6 +79,11 @@ def guess(
     essential = search.essential() if isinstance(search, ArraySearch) else range(len(found))
     ring = _index_ring(entries.field, entries.dimension)
     relations = [_relation(ring, candidate) for candidate in found]
+    if found and entries.dimension == 1 and entries.field is QQ and _may_be_decimal(entries.values):
+        warn(
+            "a sequence that is made from decimal digits obeys a relation with this period only up to "
+            "the next power of ten; if this is one, give some terms past it"
+        )
     return TableRecurrences(
         dict(
             zip(map(tuple, entries.indices.tolist()), entries.arithmetic.decode(entries.values), strict=True)
@@ -85,6 +91,28 @@ def guess(
         [(relations[k], found[k].spare) for k in essential],
         [relation for k, relation in enumerate(relations) if k not in essential],
         _largest(search.ruled_out),
+    )
+
+
+def _may_be_decimal(terms: Array) -> bool:
+    r"""
+    Return whether terms drift with the period of decimal digits, and end before a further digit could show.
+
+    The periods 9 and 81 are those of the numbers that lack a digit.
+    """
+
+    def is_polynomial(period: int, degree: int, count: int) -> bool:
+        late = terms[-count:]
+        for _ in range(degree + 1):
+            late = late[period:] - late[:-period]
+        return not late.any()
+
+    return any(
+        4 * period <= len(terms) <= 10 * (period + 1)
+        and is_polynomial(period, 2, 4 * period)
+        and not is_polynomial(period, 0, 4 * period)
+        and not any(is_polynomial(part, 2, 4 * period) for part in range(1, period) if period % part == 0)
+        for period in (9, 10, 81, 100)
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, SupportsIndex
 
+from sage.arith.misc import gcd
 from sage.misc.latex import latex
 from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
@@ -36,13 +37,14 @@ class TableRelation(dict[Exponent, Polynomial]):
     """
 
     def __repr__(self) -> str:
-        return self._equation(str, "({})", "{}^{}", "*", entry_text)
+        return self._equation(str, "({})", "{}^{}", "*", entry_text, " for {} not in {{{}}}")
 
     def _latex_(self) -> str:
         def entry(index: Sequence[object]) -> str:
             return f"u_{{{', '.join(map(str, index))}}}"
 
-        return self._equation(lambda f: str(latex(f)), r"\left({}\right)", "{}^{{{}}}", " ", entry)
+        proviso = r" \quad \text{{for }} {} \notin \{{{}\}}"
+        return self._equation(lambda f: str(latex(f)), r"\left({}\right)", "{}^{{{}}}", " ", entry, proviso)
 
     def _equation(
         self,
@@ -51,6 +53,7 @@ class TableRelation(dict[Exponent, Polynomial]):
         power: str,
         times: str,
         entry: Callable[[list[str]], str],
+        proviso: str,
     ) -> str:
         def term(shift: Exponent, c: Polynomial) -> str:
             is_negative, factors = _factors(c)
@@ -69,7 +72,21 @@ class TableRelation(dict[Exponent, Polynomial]):
         if not self:
             return "0 = 0"
         lead, *others = sorted(self, reverse=True)
-        return f"{side(term(lead, self[lead]))} = {side(''.join(term(s, -self[s]) for s in others))}"
+        ring, (common, roots) = self[lead].parent(), _exceptions(list(self.values()))
+        right = "".join(term(s, -self[s] // common) for s in others)
+        text = f"{side(term(lead, self[lead] // common))} = {side(right)}"
+        return text + proviso.format(show(ring.gen(0)), ", ".join(map(str, roots))) if roots else text
+
+
+def _exceptions(coefficients: list[Polynomial]) -> tuple[Polynomial, list[FieldElement]]:
+    r"""Return the integers at which all coefficients of a rational sequence vanish, after their factor."""
+    ring = coefficients[0].parent()
+    common, roots = ring.one(), []
+    if ring.base_ring() is QQ and ring.ngens() == 1:
+        roots = sorted(a for a, _ in gcd(coefficients).roots() if a.is_integer())
+    for a in roots:
+        common *= ring.gen() - a
+    return common, roots
 
 
 def _factors(c: Polynomial) -> tuple[bool, list[tuple[Polynomial, int]]]:
@@ -180,7 +197,7 @@ class TableRecurrences(SageObject):
 
         A ``ValueError`` names the index at which a leading coefficient vanishes, or that no relation gives. A relation
         reads zeros before the table's first indices, or past the end of a triangle's row, only if that
-        reproduces every entry along that edge.
+        reproduces every entry along that edge. Outside a triangle the value is then zero, and otherwise undetermined.
 
         EXAMPLES::
 

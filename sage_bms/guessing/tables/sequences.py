@@ -8,9 +8,11 @@ indices determine, and it has foretold the rest.
 """
 
 from functools import partial
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
+from sage.rings.integer_ring import ZZ
 
 from sage_bms._types import Array, Exponent
 from sage_bms.guessing.oracle import UnluckyPrime
@@ -23,6 +25,10 @@ from sage_bms.univariate.recurrence import shortest_recurrence
 
 #: Up to this many terms every order is tried.
 _SHORT = 200
+#: A rule that has broken is watched up to this many times as far as its last break.
+_MOST_GROWTH = 12
+#: The most exceptions to a rule with constant coefficients, each of which costs a degree.
+_MOST_EXCEPTIONS = 64
 
 
 def _impose(A: Arithmetic, rows: Array, points: Array, most: int) -> tuple[int, int, int]:
@@ -70,6 +76,24 @@ def _least_row(A: Arithmetic, starts: Array, windows: Array, degree: int) -> Arr
     return rows[least, count : count + found * rank + least + 1]
 
 
+def _candidate(row: Array, shifts: list[Exponent]) -> Candidate:
+    r"""Return the relation whose coefficient of `n^t` at the shift number `i` is at ``t * len(shifts) + i``."""
+    support = np.flatnonzero(row)
+    unknowns: list[Unknown] = [(shifts[k % len(shifts)], (k // len(shifts),)) for k in support.tolist()]
+    return Candidate(unknowns, row[support], 0)
+
+
+def _price(is_exception: Array) -> int:
+    r"""
+    Return how many spare equations make up for the exceptions to a rule.
+
+    A sequence that has needed excuses may need more: the more so if its rule had held before it broke, as that
+    of a number's length does at each power of ten.
+    """
+    head = int(np.flatnonzero(is_exception).max(initial=-1)) + 1
+    return head * min(2 + head - int(is_exception.sum()), _MOST_GROWTH)
+
+
 class SequenceSearch:
     r"""The search in one dimension. Orders are counted in steps of the lattice on which the sequence lives."""
 
@@ -106,7 +130,7 @@ class SequenceSearch:
                 if self._trial.holds(solution.candidate):
                     return [self._trial.exact(solution.candidate, partial(self._solve, solution))]
             below = next_below
-        return self._long_and_constant() if self._reach < self._order else []
+        return self._constant()
 
     def _shifts(self, order: int) -> list[Exponent]:
         return [(k * self._step,) for k in range(order + 1)]
@@ -124,35 +148,48 @@ class SequenceSearch:
         if (
             degree > self._degree
             or needed == len(starts)
-            or not trial.is_confirmed(needed + order, rest - needed, order)
+            or not trial.is_confirmed(needed + order, rest - needed, order, not degree)
         ):
             return None
         row = _least_row(A, starts[:needed], trial.values[places[:, :needed]], degree)
-        support = np.flatnonzero(row)
-        powers, used = np.divmod(support, order + 1)
-        spare = self._spare([shifts[i] for i in np.unique(used)], starts[needed, 0])
-        if not trial.is_confirmed(needed + order, spare, order):
-            return None
-        unknowns: list[Unknown] = [
-            (shifts[i], (t,)) for i, t in zip(used.tolist(), powers.tolist(), strict=True)
-        ]
-        candidate = Candidate(unknowns, row[support], spare)
-        if spare < 2 * self._exceptions(candidate, starts):
+        candidate = _candidate(row, shifts)
+        candidate = candidate._replace(spare=self._spare(candidate.shifts(), starts[needed, 0]))
+        if (
+            not trial.is_confirmed(needed + order, candidate.spare, order, not degree)
+            or candidate.spare < self._price_of_roots(candidate, starts)
+            or candidate.spare < self._price_of_a_head(order, degree, starts, places)
+        ):
             return None
         # Two more equations let a further prime show that the first was unlucky.
         return _Solution(candidate, starts[: needed + 2], places[:, : needed + 2])
 
-    def _exceptions(self, candidate: Candidate, starts: Array) -> int:
+    def _price_of_roots(self, candidate: Candidate, starts: Array) -> int:
         r"""
-        Return how many equations there are up to the last in which a relation foretells nothing.
+        Return how many spare equations make up for those in which a relation foretells nothing.
 
-        A factor `n - a` excuses any failure at `a`, and a sequence that has needed excuses may need more.
-        Modulo a small prime, a leading coefficient has roots by chance, and only those of all coefficients count.
+        A factor `n - a` excuses any failure at `a`. Modulo a small prime, a leading coefficient has roots by
+        chance, and only those of all coefficients count.
         """
-        values = coefficient_values(self._trial.arithmetic, candidate, starts)
-        if not self._trial.entries.field.characteristic():
-            values = values[-1:]
-        return int(np.flatnonzero(~values.astype(bool).any(axis=0)).max(initial=-1)) + 1
+        is_zero = ~coefficient_values(self._trial.arithmetic, candidate, starts).astype(bool)
+        is_singular = is_zero.all(axis=0) if self._trial.entries.field.characteristic() else is_zero[-1]
+        return max(2 * int(np.flatnonzero(is_singular).max(initial=-1)) + 2, _price(is_zero.all(axis=0)))
+
+    def _price_of_a_head(self, order: int, degree: int, starts: Array, places: Array) -> int:
+        r"""
+        Return the price of the exceptions to a simpler rule that the later half obeys, if there is one.
+
+        Shifts of that rule can be added up to fit its exceptions, with no root in a coefficient to show it.
+        """
+        trial, A, half = self._trial, self._trial.arithmetic, len(starts) // 2
+        for less in range(1, order + 1) if degree and self._is_short else ():
+            most, late = ((order + 1) * (degree + 1) - 1) // (less + 1) - 1, places[: less + 1, half:]
+            rows = np.ascontiguousarray(trial.values[late])
+            _, found, needed = _impose(A, rows, index_scalars(A, starts[half:, 0]), most)
+            if found <= most and needed and len(starts) - half - needed >= 4:
+                row = _least_row(A, starts[half:], trial.values[late], found)
+                failures = np.concatenate(list(trial.failures(_candidate(row, self._shifts(less)))))
+                return _price(np.isin(starts[:, 0], failures))
+        return 0
 
     def _spare(self, shifts: list[Exponent], first: int) -> int:
         r"""Count the equations from an index on in which a relation with these shifts reads more than zeros."""
@@ -163,30 +200,49 @@ class SequenceSearch:
         row = _least_row(A, starts, self._trial.entries.image(A, places), candidate.degree())
         return _on_support(row, [t * len(places) + s // self._step for (s,), (t,) in candidate.unknowns])
 
-    def _long_and_constant(self) -> list[Candidate]:
-        r"""Look past the orders tried for constant coefficients, which Berlekamp and Massey find more cheaply."""
+    def _constant(self) -> list[Candidate]:
+        r"""
+        Find by Berlekamp and Massey's algorithm the constant coefficients that the passes cannot afford.
+
+        These have a high order, or first terms that are exceptions: a factor `n - a` for each costs one unknown here.
+        """
         trial, entries = self._trial, self._trial.entries
-        line = entries.places(self._first + self._step * np.arange(trial.budget(1 << 17, 2000, 24))[:, None])
+        count = min(len(entries), trial.budget(1 << 17, 2000, 24))
+        line = entries.places(self._first + self._step * np.arange(count)[:, None])
         line = line[: np.append(line, -1).argmin()]
         minimal, _ = shortest_recurrence(trial.arithmetic, trial.values[line])
-        order, support = len(minimal) - 1, np.flatnonzero(minimal)
-        if order > 1:
-            self.ruled_out.append(((self._step * (min(order - 1, self._order)),), 0))
+        length, support = len(minimal) - 1, np.flatnonzero(minimal)
+        head, order = int(support[0]), length - int(support[0])
+        if length > 1 and self._reach < self._order:
+            self.ruled_out.append(((self._step * (min(length - 1, self._order)),), 0))
         trial.tried += 1
-        if order > self._order or not minimal[0] or not trial.is_confirmed(2 * order, len(line) - 2 * order):
+        is_left = 0 < order <= self._order and (
+            not entries.field.characteristic() if head else order > self._reach
+        )
+        if not is_left or not trial.is_confirmed(length + order, len(line) - length - order):
             return []
-        shifts: list[Exponent] = [(self._step * k,) for k in support.tolist()]
-        spare = self._spare(shifts, entries.indices[line[order], 0])
-        candidate = Candidate([(s, (0,)) for s in shifts], minimal[support], spare)
-        if not trial.is_confirmed(2 * order, candidate.spare) or not trial.holds(candidate):
+        rule = _candidate(minimal[head:], self._shifts(order))
+        spare = self._spare(rule.shifts(), entries.indices[line[length], 0])
+        roots = np.concatenate(list(trial.failures(rule)))[:, 0]
+        starts, _ = entries.first_windows(rule.shifts(), len(entries))
+        if (
+            len(roots) > (min(self._degree, _MOST_EXCEPTIONS) if head else 0)
+            or spare < _price(np.isin(starts[:, 0], roots))
+            or not trial.is_confirmed(length + order, spare)
+        ):
             return []
+        n = ZZ["n"].gen()
+        factor = sorted(prod((n - a for a in roots.tolist()), start=n**0).dict().items())
+
+        def multiplied(A: Arithmetic, scalars: Array) -> Array:
+            return A.mul(A.encode([A.field(c) for _, c in factor])[:, None], scalars[None]).ravel()
 
         def solve(A: Arithmetic) -> Array:
-            return _on_support(
-                shortest_recurrence(A, entries.image(A, line[: 2 * order + 2]))[0], support.tolist()
-            )
+            image, _ = shortest_recurrence(A, entries.image(A, line[: 2 * length + 2]))
+            return multiplied(A, _on_support(image, support.tolist()))
 
-        return [trial.exact(candidate, solve)]
+        unknowns: list[Unknown] = [(s, (int(t),)) for t, _ in factor for s in rule.shifts()]
+        return [trial.exact(Candidate(unknowns, multiplied(trial.arithmetic, rule.scalars), spare), solve)]
 
 
 def _on_support(row: Array, support: list[int]) -> Array:
