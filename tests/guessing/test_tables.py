@@ -208,14 +208,15 @@ def test_a_rule_that_has_broken_once_is_not_trusted():
     assert guess([min(n, 5) for n in range(60)]).term(1000) == 5
 
 
-def test_digits_bring_a_warning():
+def test_relations_of_digits_are_withheld():
     sums, no_zero = [sum(map(int, str(n))) for n in range(120)], [n for n in range(100) if "0" not in str(n)]
     for terms in sums[:70], sums[:100], no_zero, [int(str(n)[::-1]) for n in range(100)]:
         with pytest.warns(UserWarning, match="decimal digits"):
-            guess(terms)
+            assert not guess(terms)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert not guess(sums)
+        assert guess([n // 10 for n in range(80)], order=11).term(1234) == 123
         for f, count in (lambda n: n % 10, 80), (lambda n: n // 5, 80), (lambda n: n // 10, 120):
             assert guess(cube(f, count, 1)).term(1234) == f(1234)
 
@@ -246,7 +247,8 @@ def test_random_tables_have_none(field):
 
 
 def test_tables_of_number_theory_have_none():
-    assert not guess(cube(gcd, 12)) and not guess(cube(int.__xor__, 8))
+    assert not guess(cube(gcd, 12)) and not guess(cube(int.__xor__, 8)) and not guess(cube(int.__xor__, 12))
+    assert not guess([[i ^ j for j in range(12 - i)] for i in range(12)])
 
 
 def test_one_wrong_entry_is_noticed():

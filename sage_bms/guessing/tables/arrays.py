@@ -55,6 +55,16 @@ def _translations(relation: Candidate, shifts: list[Exponent]) -> list[Exponent]
     return [t for t in (minus(s, own[0]) for s in shifts) if all(plus(s, t) in allowed for s in own)]
 
 
+def _has_late_break(starts: Array, is_tested: Array) -> bool:
+    r"""Return whether a whole slice of equations is excused beyond the first third of an axis."""
+    for column in () if is_tested.all() else starts.T:
+        slices, counts = np.unique(column, return_counts=True)
+        excused = np.flatnonzero(~np.isin(slices, column[is_tested]) & (counts > 2))
+        if 3 * excused.max(initial=0) >= len(slices):
+            return True
+    return False
+
+
 class ArraySearch:
     r"""The search in two or more dimensions."""
 
@@ -106,8 +116,9 @@ class ArraySearch:
     def _ansatze(self) -> Iterator[tuple[Exponent, int]]:
         r"""Yield each box of shifts with each degree, by the number of unknowns."""
         origin = (0,) * self._dimension
-        # A relation that spans most of a side is seen at too few places along it.
-        widest = [min(side, extent // 2) for side, extent in zip(self._box, self._extents, strict=True)]
+        # A relation that spans most of a side is seen at too few places along it: the exclusive or of
+        # two indices has a period until their sum is three times that.
+        widest = np.minimum(self._box, [max(min(2, extent // 2), extent // 3) for extent in self._extents])
         heap, seen = [(1, 0, origin)], set()
         while heap:
             _, degree, box = heappop(heap)
@@ -209,7 +220,8 @@ class ArraySearch:
             is_live = self._entries.is_nonzero[own].any(axis=0)
             is_spare = is_live & (layers < layers[pivots].min(initial=layers[0] + 1))
             if len(own) > 1:  # a common factor of the coefficients excuses any failure where it vanishes
-                is_spare &= coefficient_values(A, candidate, starts).astype(bool).any(axis=0)
+                is_tested = np.count_nonzero(coefficient_values(A, candidate, starts), axis=0) > 0
+                is_spare &= is_tested & (not _has_late_break(starts, is_tested))
             candidate = candidate._replace(spare=int(is_spare.sum()))
             if not self._is_confirmed(int(is_live.sum()) - candidate.spare, layers[is_spare]):
                 return False  # later solutions could hold a multiple of this one

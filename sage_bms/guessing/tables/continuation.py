@@ -87,10 +87,10 @@ class Continuation:
         # A cone that opens downwards has no least index, and yet each of its rows ends.
         opening = [] if first else [np.flatnonzero(a).tolist() for a, _ in self._walls if max(a) <= 0]
         axes = np.eye(len(self._low), dtype=int)
-        floors = [
+        self._floors = [
             (tuple((-axes[i]).tolist()), -low) for i, low in enumerate(self._low) if [0, i] not in opening
         ]
-        self._outside = floors + self._walls
+        self._outside = self._floors + self._walls
         #: Where the table could be zero.
         edges = [] if first or len(axes) == 1 else sorted({*self._outside, *_slanted_edges(support)})
         self._rules: list[_Rule] = []
@@ -172,16 +172,16 @@ class Continuation:
 
     def value(self, index: Exponent) -> FieldElement:
         r"""Return a value, or raise a ``ValueError`` that says why there is none."""
-        if self._rules and _is_past(self._walls, index):
-            if index[0] >= self._low[0] and any(_is_past(rule.edges, index) for rule in self._rules):
-                return self._field.zero()
-            raise ValueError(f"{entry_text(index)} is not determined: it lies past the end of its row")
         if self._rules and sum(max(0, step) for step in minus(index, self._high)) > MAX_STEPS:
             raise _too_far(index)
         if self._rules and len(index) == 1:
             self._walk(index[0])
         if not isinstance(value := self._descend(index), _Gap):
             return value
+        if not _is_past(self._floors, index) and any(_is_past(rule.edges, index) for rule in self._rules):
+            return self._field.zero()
+        if _is_past(self._walls, index):
+            raise ValueError(f"{entry_text(index)} is not determined: it lies outside the triangle or cone")
         place = entry_text(value.place)
         cause = (
             f"the leading coefficient vanishes at {place}"

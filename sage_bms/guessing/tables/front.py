@@ -76,14 +76,21 @@ def guess(
                 search = kind(Trial(entries, primes, line.show), order, degree)
                 found = search.run()
                 break
+    if (
+        found
+        and order is None
+        and kind is SequenceSearch
+        and entries.field is QQ
+        and _may_be_decimal(entries.values)
+    ):
+        warn(
+            "a relation is withheld, since terms made from decimal digits obey such a one only up to the next power "
+            f"of ten; give terms past that, or order={found[0].shifts()[-1][0]} if digits play no part"
+        )
+        found = []
     essential = search.essential() if isinstance(search, ArraySearch) else range(len(found))
     ring = _index_ring(entries.field, entries.dimension)
     relations = [_relation(ring, candidate) for candidate in found]
-    if found and entries.dimension == 1 and entries.field is QQ and _may_be_decimal(entries.values):
-        warn(
-            "a sequence that is made from decimal digits obeys a relation with this period only up to "
-            "the next power of ten; if this is one, give some terms past it"
-        )
     return TableRecurrences(
         dict(
             zip(map(tuple, entries.indices.tolist()), entries.arithmetic.decode(entries.values), strict=True)

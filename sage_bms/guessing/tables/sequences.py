@@ -171,8 +171,9 @@ class SequenceSearch:
         chance, and only those of all coefficients count.
         """
         is_zero = ~coefficient_values(self._trial.arithmetic, candidate, starts).astype(bool)
-        is_singular = is_zero.all(axis=0) if self._trial.entries.field.characteristic() else is_zero[-1]
-        return max(2 * int(np.flatnonzero(is_singular).max(initial=-1)) + 2, _price(is_zero.all(axis=0)))
+        is_excused = np.logical_and.reduce(is_zero)
+        is_singular = is_excused if self._trial.entries.field.characteristic() else is_zero[-1]
+        return max(2 * int(np.flatnonzero(is_singular).max(initial=-1)) + 2, _price(is_excused))
 
     def _price_of_a_head(self, order: int, degree: int, starts: Array, places: Array) -> int:
         r"""
