@@ -1,4 +1,4 @@
-"""Number-theoretic transforms in prime fields of eight bytes: see univariate/word_transform.py."""
+"""Number-theoretic transforms in prime fields: see univariate/word_transform.py."""
 
 import numpy as np
 
@@ -18,8 +18,8 @@ cdef extern from "transform/transform.h" nogil:
 
 
 cdef int check(Field field, size_t size, sb_element element) except -1:
-    if field.c.width != 8 or element >= field.c.p or not size or size & (size - 1) or (field.c.p - 1) % size:
-        raise ValueError("the size must be a power of two that divides p - 1, in a field of eight bytes")
+    if field.c.q != field.c.p or field.c.p == 2 or element >= field.c.p or not size or size & (size - 1) or (field.c.p - 1) % size:
+        raise ValueError("the size must be a power of two that divides p - 1, in a field of odd prime order")
     return 0
 
 
@@ -47,6 +47,8 @@ def product(Field field not None, sb_element nonsquare, left, right, size_t star
     cdef sb_matrix a = view(left), b = view(right), c
     cdef sb_poll poll = new_poll()
     cdef int status
+    if field.c.width != 8:
+        raise ValueError("the elements must take eight bytes")
     if a.columns != b.rows or not (a.length and b.length and start <= min(stop, a.length + b.length - 1)):
         raise ValueError("the factors must fit, and their product must reach the start")
     out = np.zeros((a.rows, b.columns, stop - start), np.uint64)

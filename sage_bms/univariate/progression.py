@@ -3,7 +3,7 @@ Points in a geometric progression, at which one product evaluates a polynomial.
 
 With `b_k = r^{k(k-1)/2}`, the power `r^{ij}` is `b_{i+j} / (b_i b_j)`. So both `\sum_j f_j (c r^i)^j` and its
 transpose are correlations with `b`: this is Bluestein's transform. Subgroups and their cosets are progressions,
-and in a small field any points lie in one. A subgroup of `2^s` elements of a 64-bit field takes a single transform.
+and in a small field any points lie in one. A subgroup of `2^s` elements of a prime field takes a single transform.
 """
 
 import numpy as np

@@ -1,7 +1,8 @@
 r"""
-Transforms in a prime field of eight bytes itself, such as that of `2^{64} - 2^{32} + 1`.
+Transforms in a prime field itself, where `p - 1` has enough factors of 2, on words of eight bytes.
 
-Where `p - 1` has enough factors of 2, one such transform replaces several modulo small primes.
+One evaluates at a subgroup. In a field as large as that of `2^{64} - 2^{32} + 1` they also multiply,
+and replace several transforms modulo small primes.
 """
 
 from functools import lru_cache
@@ -20,9 +21,9 @@ _SHORTEST = 16
 @lru_cache(maxsize=64)
 def _roots(A: Arithmetic) -> tuple[int, int]:
     r"""Return the longest transform of an arithmetic, or 0; and an element that is no square."""
-    if A.kernel is None or A.dtype.itemsize < 8:
+    is_prime = A.kernel and (A.dtype.itemsize == 8 or A.field.degree() == 1)
+    if not is_prime or (p := int(A.neg(A.one)) + 1) == 2:
         return 0, 0
-    p = A.neg(A.one) + 1
     return (p - 1) & (1 - p), next(a for a in range(2, p) if pow(a, p // 2, p) != 1)
 
 
@@ -36,8 +37,9 @@ def transform(A: Arithmetic, f: Array, root: Scalar, size: int) -> Array:
     values = A.zeros(size)
     for start in range(0, len(f), size):
         A.axpy(values[: len(f) - start], A.one, f[start : start + size])
-    compiled("transform").transform(A.kernel, values, root)
-    return values
+    words = values.astype(np.uint64, copy=False)
+    compiled("transform").transform(A.kernel, words, root)
+    return words.astype(A.dtype, copy=False)
 
 
 def quickest_product(
@@ -55,7 +57,8 @@ def quickest_product(
         sage: quickest_product(A, f, f, 98, 102).tolist()
         [[[99, 100, 99, 98]]]
     """
-    (longest, nonsquare), a, b = _roots(A), left.shape[2], right.shape[2]
+    longest, nonsquare = _roots(A) if A.dtype.itemsize == 8 else (0, 0)  # narrower ones multiply in vectors
+    a, b = left.shape[2], right.shape[2]
     stop = a + b - 1 if stop is None else stop
     if min(a, b, stop - start) < _SHORTEST or not start < a + b <= longest:
         return matrix_product(A, left, right, start, stop)

@@ -74,6 +74,16 @@ def test_each_method_against_sage(field, hurry):
             assert np.array_equal(points.power_sums(values[None], length), expected)
 
 
+@pytest.mark.parametrize("p, n", [(3, 2), (17, 16), (12289, 4096), (BABY_BEAR, 4096), (3 * 2**30 + 1, 64)])
+def test_a_subgroup_of_a_narrow_field_takes_one_transform(p, n):
+    A = arithmetic(GF(p))
+    coset = A.mul(A.powers(A.scalar(root(A.field, n)), n), 2)
+    fast, table = Progression.around(A, coset), PowerTable(A, coset, 64)
+    assert fast._chirps is None
+    for f in (A.zeros(n), A.full(n, p - 1), sample(A, n // 2), sample(A, n + 3)):
+        assert np.array_equal(fast.evaluate(f), table.evaluate(f))
+
+
 def test_repeated_points_take_no_short_cut():
     A = arithmetic(GF(257))
     for scalars in (A.powers(4, 3000), A.full(3000, 5), A.zeros(3000), sample(A, 3000)):

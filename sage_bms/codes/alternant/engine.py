@@ -157,6 +157,8 @@ class AlternantEngine:
         """
         A, erasures = self.arithmetic, self.erasure_locator(erased)
         modified = correlate(A, syndromes, erasures, max(0, len(syndromes) - len(erased)))
+        if not modified.astype(bool).any():
+            return erasures
         return multiply(A, erasures, shortest_recurrence(A, modified)[0])
 
     def roots(self, polynomial: Array) -> Array:

@@ -7,14 +7,17 @@
 enum { CACHED = 2048, WRAPPED = 8 };
 
 static uint64_t times_radix(const sb_field *field, sb_element a) {
-    return sb_reduce_wide(field, (sb_wide)a << 64);
+    return (uint64_t)(((sb_wide)a << 64) % field->p);
 }
 
 /* The size / 2 values w_k: the powers of the root, with the bits of their exponents reversed. */
 static void fill_roots(const sb_field *field, uint64_t *roots, size_t size, sb_element root) {
     roots[0] = times_radix(field, 1);
-    for (size_t known = 1; 2 * known < size; known *= 2)
-        sb_scale(field, roots + known, sb_pow(field, root, size / 4 / known), roots, known);
+    for (size_t known = 1; 2 * known < size; known *= 2) {
+        const uint64_t w = times_radix(field, sb_pow(field, root, size / 4 / known));
+        const uint64_t quotient = w * field->montgomery_inverse, p = field->p;
+        for (size_t k = 0; k < known; k++) roots[known + k] = sb_montgomery(roots[k], w, quotient, p);
+    }
 }
 
 /* Split `count` neighbouring blocks, or join their parts into twice the blocks, given the inverses of w_k. */
@@ -69,7 +72,9 @@ int sb_word_transform(const sb_field *field, uint64_t *values, size_t size, sb_e
     uint64_t *roots = malloc((size / 2 + 1) * sizeof *roots);
     if (!roots) return SB_NO_MEMORY;
     fill_roots(field, roots, size, root);
-    forward(field, values, size, roots, 0, sb_true_length(field, values, size));
+    size_t filled = size;
+    while (filled && !values[filled - 1]) filled--;
+    forward(field, values, size, roots, 0, filled);
     free(roots);
     for (size_t i = 1, reversed = 0; i < size; i++) {
         reversed ^= size - (size >> __builtin_ctzll(i) >> 1);
