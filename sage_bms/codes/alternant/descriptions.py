@@ -8,16 +8,25 @@ from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage_bms._compat import goppa_description
 from sage_bms._types import Array, Polynomial
 from sage_bms.codes.alternant.engine import AlternantEngine
-from sage_bms.kernels.arithmetic import arithmetic
+from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
 from sage_bms.univariate.polynomials import Points
+
+
+def grs_arrays(A: Arithmetic, code: GeneralizedReedSolomonCode) -> tuple[Array, Array]:
+    r"""Return the scalars of the points and of the column multipliers, without vectors if the code has arrays."""
+    points, multipliers = getattr(code, "_grs_arrays", None) or (
+        code.evaluation_points(),
+        code.column_multipliers(),
+    )
+    return A.encode(points), A.encode(multipliers)
 
 
 def grs_engine(code: GeneralizedReedSolomonCode, algorithm: str | None = None) -> AlternantEngine:
     r"""Return the engine of a generalized Reed--Solomon code, whose multipliers are those of the dual."""
     A = arithmetic(code.base_field(), algorithm)
-    locators = A.encode(code.evaluation_points())
+    locators, columns = grs_arrays(A, code)
     points = Points(A, locators, len(locators))
-    multipliers = A.mul(points.weights, A.inv(A.encode(code.column_multipliers())))
+    multipliers = A.mul(points.weights, A.inv(columns))
     engine = AlternantEngine(
         A.field, locators, multipliers, code.length() - code.dimension(), algorithm=algorithm
     )

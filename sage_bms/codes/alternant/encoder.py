@@ -8,7 +8,7 @@ from sage.coding.grs_code import GeneralizedReedSolomonCode
 
 from sage_bms._arguments.words import check_symbols, read_batch, read_word
 from sage_bms._types import Array, BatchLike, SageVector, WordLike
-from sage_bms.codes.alternant.descriptions import grs_message
+from sage_bms.codes.alternant.descriptions import grs_arrays, grs_message
 from sage_bms.codes.alternant.engine import AlternantEngine
 from sage_bms.codes.core.encoder import VectorMessageEncoder
 from sage_bms.kernels.confinement import cached_property
@@ -46,7 +46,7 @@ class GRSFastEvaluationEncoder(VectorMessageEncoder):
 
     @cached_property
     def _multipliers(self) -> Array:
-        return self._arithmetic.encode(self.code().column_multipliers())
+        return grs_arrays(self._arithmetic, self.code())[1]
 
     def _encode_block(self, messages: Array) -> Array:
         A, words = self._arithmetic, self._arithmetic.zeros((len(messages), self._engine.length))

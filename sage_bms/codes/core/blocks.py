@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from sage.coding.decoder import DecodingError
 
-from sage_bms._arguments.erasures import read_erasures, read_shared_erasures
+from sage_bms._arguments.erasures import read_shared_erasures
 from sage_bms._arguments.integers import read_count
 from sage_bms._types import Array, BatchLike, CompiledObject, ElementLike, ErasuresLike, WordLike
 from sage_bms.codes.core.encoder import VectorMessageEncoder
@@ -101,7 +101,8 @@ class BlockMethods:
 
         INPUT:
 
-        - ``block`` -- `n` symbols, in any form that :meth:`encode_block` takes; the result has that form
+        - ``block`` -- `n` symbols, in any form that :meth:`encode_block` takes; the result has that form.
+          Unless it is packed, the end of its parity may be left out if those places are among the erasures
         - ``erasures`` -- (default: none) the places, from 0, of the symbols known
           to be unreliable, or a mask of length `n`
 
@@ -123,7 +124,7 @@ class BlockMethods:
         if (coder := self._byte_coder) and (message := coder.decode_bytes(block, erasures, False)):
             return message
         form = self._form_of(block, False)
-        decoded = form.decoder._correct(form.read(block, "block"), read_erasures(erasures, form.length))
+        decoded = form.decoder._correct(*form.read_damaged(block, erasures))
         return form.write_like(block, decoded[: form.dimension])
 
     def repair_block(
@@ -159,7 +160,7 @@ class BlockMethods:
         form = self._form_of(block, False)
         if max_errors is not None:
             max_errors = read_count("max_errors", max_errors, 0, form.decoder.decoding_radius())
-        received, erased = form.read(block, "block"), read_erasures(erasures, form.length)
+        received, erased = form.read_damaged(block, erasures)
         decoded = form.decoder._correct(received, erased)
         places = np.flatnonzero(received != decoded)
         errors = len(places) if erased is None else int(np.count_nonzero(~erased[places]))

@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from sage_bms._arguments.erasures import read_erasures
 from sage_bms._arguments.words import read_batch
-from sage_bms._types import Array, BatchLike, CompiledObject, WordLike
+from sage_bms._types import Array, BatchLike, CompiledObject, ErasuresLike, WordLike
 from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.codes.core.symbols import Symbols
 
@@ -43,7 +44,22 @@ class BlockForm:
 
     def read(self, block: WordLike, name: str) -> Array:
         r"""Return the scalars of a ``"message"`` or a ``"block"``."""
-        units = self.symbols.read_integers(block, name)
+        return self._checked(self.symbols.read_integers(block, name), name)
+
+    def read_damaged(self, block: WordLike, erasures: ErasuresLike) -> tuple[Array, Array | None]:
+        r"""Return the scalars of a block and its mask. Zeros stand in for a missing end that is erased."""
+        units = self.symbols.read_integers(block, "block")
+        if self._may_be_cut(len(units)):
+            erased = read_erasures(erasures, self.length)
+            if erased is not None and erased[len(units) :].all():
+                units = np.concatenate([units, np.zeros(self.n - len(units), units.dtype)])
+                return self._checked(units, "block"), erased
+        return self._checked(units, "block"), read_erasures(erasures, self.length)
+
+    def _may_be_cut(self, size: int) -> bool:
+        return self.k <= size < self.n and self.width == 1
+
+    def _checked(self, units: Array, name: str) -> Array:
         size, count = (self.k, self.dimension) if name == "message" else (self.n, self.length)
         if len(units) != size:
             subject = f"the {name}" if self.width == 1 else f"a packed {name} of {count} bits"
@@ -55,8 +71,14 @@ class BlockForm:
     def _advice(self, name: str, size: int) -> str:
         if name == "message":
             return "; encode_stream takes any length"
-        is_short = self.k <= size < self.n and self.width == 1
-        return "; parity that is unsent needs a placeholder, marked as erased" if is_short else ""
+        if self._may_be_cut(size):
+            return (
+                f"; if the end of its parity was not sent, give erasures=range({size}, {self.n}), "
+                "and if its message is a shorter one, use decode_stream"
+            )
+        if self.symbols.arithmetic.field.order() != 2:
+            return "; decode_stream takes a shortened block, or several"
+        return "; a list holds one bit in each entry and no padding, and packed bits are given as bytes"
 
     def write_like(self, model: WordLike, scalars: Array) -> WordLike:
         r"""Return a message or a block in the kind of ``model``."""

@@ -45,6 +45,8 @@ class Stream:
         self._form, self._depth, self._progress = form, read_count("depth", depth, 1), progress
         self._model = memoryview(data) if isinstance(data, mmap) else data
         self._units = form.symbols.read_integers(self._model, "stream")
+        if form.symbols.arithmetic.field.order() == 2 and self._units.max(initial=0) > 1:
+            raise ValueError("a list or an array is a stream of bits, 0 and 1: give packed bits as bytes")
         self._parity = self._depth * (form.n - form.k)
 
     def _pieces(self, size: int) -> Iterator[tuple[int, int, int]]:

@@ -264,6 +264,11 @@ class SystematicBCHCode(BlockMethods, BaseCode):
     def _whole_bytes_form(self) -> PackedForm:
         r"""That of the code shortened until its messages are whole bytes."""
         n, k, *field = self._arguments
+        if self._is_even:  # words off the air would be taken for those of the shortened code
+            raise ValueError(
+                "POCSAG's words of 21 bits make no stream of bytes: give decode_blocks a row of 4 bytes "
+                "for each word, or encode_blocks one of 3"
+            )
         if k < 8:
             raise ValueError(f"a message of {k} bits holds no byte: give the stream as a list of bits")
         return (SystematicBCHCode(n - k % 8, k - k % 8, *field) if k % 8 else self)._packed_form

@@ -4,19 +4,47 @@ Our base class of codes, joined with Sage's class of generalized Reed--Solomon c
 
 from math import comb
 
+import numpy as np
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.coding.linear_code import AbstractLinearCode, LinearCode
 from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 
-from sage_bms._types import FieldElement, SageMatrix
+from sage_bms._types import Array, Field, FieldElement, SageMatrix, SageVector
+from sage_bms.codes.alternant.descriptions import grs_arrays
 from sage_bms.codes.core.code import BaseCode
 from sage_bms.kernels.arithmetic import arithmetic
+from sage_bms.kernels.confinement import cached_property
 from sage_bms.univariate.polynomials import lagrange_weights
 
 
-class ReedSolomonBase(BaseCode, GeneralizedReedSolomonCode):
+class _CodeOfArrays(GeneralizedReedSolomonCode):
+    r"""
+    Sage's class for distinct points and nonzero multipliers that are arrays of scalars.
+
+    Its vectors of them take over ten times the memory, so they are made on first use.
+    """
+
+    def __init__(self, field: Field, points: Array, dimension: int, multipliers: Array) -> None:
+        AbstractLinearCode.__init__(self, field, Integer(len(points)), "EvaluationVector", "Gao")
+        self._dimension, self._grs_arrays = Integer(dimension), (points, multipliers)
+
+    def _frozen_vector(self, scalars: Array) -> SageVector:
+        vector = arithmetic(self.base_field()).vector(scalars)
+        vector.set_immutable()
+        return vector
+
+    @cached_property
+    def _evaluation_points(self) -> SageVector:
+        return self._frozen_vector(self._grs_arrays[0])
+
+    @cached_property
+    def _column_multipliers(self) -> SageVector:
+        return self._frozen_vector(self._grs_arrays[1])
+
+
+class ReedSolomonBase(BaseCode, _CodeOfArrays):
     r"""
     A generalized Reed--Solomon code that reads words as our other codes do, and has its weights by formula.
 
@@ -25,21 +53,11 @@ class ReedSolomonBase(BaseCode, GeneralizedReedSolomonCode):
 
     covering_radius = GeneralizedReedSolomonCode.covering_radius
 
-    def __init__(self, points: list[FieldElement], dimension: int, multipliers: list[FieldElement]) -> None:
-        super().__init__(points, Integer(dimension), multipliers)
-        self._length = Integer(len(points))
-        self.evaluation_points().set_immutable()
-        self.column_multipliers().set_immutable()
-
     def _equals(self, other: AbstractLinearCode) -> bool:
         if not isinstance(other, GeneralizedReedSolomonCode):
             return super()._equals(other)
         A = arithmetic(self.base_field())
-        ours, theirs = (
-            A.encode([*code.evaluation_points(), *code.column_multipliers()]).tolist()
-            for code in (self, other)
-        )
-        return ours == theirs
+        return all(map(np.array_equal, self._grs_arrays, grs_arrays(A, other)))
 
     def __hash__(self) -> int:
         return GeneralizedReedSolomonCode.__hash__(self)
@@ -109,7 +127,7 @@ class ReedSolomonBase(BaseCode, GeneralizedReedSolomonCode):
             [6, 4, 4]
         """
         A = arithmetic(self.base_field())
-        return A.decode(lagrange_weights(A, A.encode(self.evaluation_points())))
+        return A.decode(lagrange_weights(A, self._grs_arrays[0]))
 
     def parity_column_multipliers(self) -> list[FieldElement]:
         r"""

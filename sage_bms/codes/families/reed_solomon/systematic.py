@@ -12,6 +12,7 @@ EXAMPLES::
 
 from operator import methodcaller
 
+import numpy as np
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
@@ -131,12 +132,12 @@ class SystematicReedSolomonCode(BlockMethods, ReedSolomonBase):
             )
         ratio = A.power(A.scalar(generator), root_step)
         powers = A.powers(ratio, n)
-        if (order := len(set(powers.tolist()))) < n:
-            raise ValueError(f"generator^root_step has order {order}, which is less than the length {n}")
+        if len(ones := np.flatnonzero(powers == powers[:1])) > 1:
+            raise ValueError(f"generator^root_step has order {ones[1]}, which is less than the length {n}")
         self._symbols = Symbols(A, generator if dual_basis else None)
         points, first = powers[::-1], first_root % (field_size - 1)
         multipliers = A.mul(lagrange_weights(A, points), A.power(points, -first))
-        super().__init__(A.decode(points[: n - unsent]), k, A.decode(multipliers[: n - unsent]))
+        super().__init__(field, points[: n - unsent].copy(), k, multipliers[: n - unsent])
         self._default_encoder_name, self._default_decoder_name = "MessageFirst", "BMS"
         self._roots = A.mul(powers[: n - k], A.power(ratio, first))
         self._arguments = (

@@ -162,7 +162,7 @@ def test_parity_that_is_not_sent():
     assert code.decode_block(damaged) == text(31) == full.decode_block(damaged + bytes(8), range(39, 47))
     with pytest.raises(DecodingError):
         code.decode_block(spoiled(damaged, [20]))
-    with pytest.raises(ValueError, match="has length 39; .*unsent"):
+    with pytest.raises(ValueError, match="has length 39; .*not sent"):
         full.decode_block(damaged)
     assert code.decode_stream(spoiled(code.encode_stream(text(40)), range(35, 43))) == text(40)
     assert Code(6, 2, 7, unsent=1) == LinearCode(Code(6, 2, 7).generator_matrix()[:, :5])
@@ -273,3 +273,25 @@ def test_shards_in_threads():
 def test_bad_input(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+@pytest.mark.parametrize("form", [bytes, list, np.uint64])
+def test_a_block_may_lack_the_end_that_is_erased(form):
+    code, message = Code(47, 31), bytes(range(31))
+    block = code.encode_block(message)
+    cut = form([*b"????", *block[4:39]])
+    assert list(code.decode_block(cut, range(39, 47))) == list(message)
+    assert list(code.repair_block(cut, iter([0, 1, *range(39, 47)]), max_errors=2).block) == list(block)
+    for erasures in ((), range(40, 47)):
+        with pytest.raises(ValueError, match=r"erasures=range\(39, 47\)"):
+            code.decode_block(cut, erasures)
+
+
+@pytest.mark.parametrize("order", [2**16, 2**64 - 2**32 + 1, 2**89 - 1])
+def test_blocks_need_no_vector_of_the_points(order):
+    code = Code(40, 20, order)
+    assert code.decode_block([1, *code.encode_block([0] * 20)[1:]]) == [0] * 20
+    assert code == Code(40, 20, order) != Code(40, 20, order, first_root=1)
+    assert code.decoder("BMS", algorithm="generic").decode_to_code([1] + [0] * 39) == 0
+    assert not {"_evaluation_points", "_column_multipliers"} & set(vars(code))
+    assert code.evaluation_points().is_immutable() and code.evaluation_points()[-1] == 1
