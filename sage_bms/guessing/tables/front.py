@@ -70,6 +70,7 @@ def guess(
     degree = None if degree is None else read_count("degree", degree, 0)
     entries, primes = entries_of(table, field), prime_fields()
     kind = SequenceSearch if entries.dimension == 1 else ArraySearch
+    found: list[Candidate]
     with closing(StatusLine(progress, delay=1)) as line:
         while True:
             with suppress(UnluckyPrime):
