@@ -37,7 +37,7 @@ with = PYTHONPATH="$(CURDIR):$(CURDIR)/tools$(if $(SAGE),:$(CURDIR)/$(STAMPS)/$(
 demo: build  ## repair damaged data, and find the recurrences of a table
 	@$(call with,none) $(PY) tools/demo.py
 
-test: build $(STAMPS)/test  ## the tests, and the examples in the docstrings and the manual
+test: build $(STAMPS)/test $(if $(SAGE),,$(STAMPS)/ldpc)  ## the tests, and the examples in the docstrings and the manual
 	$(call with,test) OPENBLAS_NUM_THREADS=1 $(PY) -m pytest -q -n $(JOBS)
 	$(call with,none) $(DOCTEST) -p $(JOBS) --environment=session --random-seed=0 sage_bms doc/*.rst
 
@@ -56,7 +56,7 @@ notebook:  ## the tutorial as a Jupyter notebook, doc/_build/tutorial.ipynb
 shell: build  ## a Sage session with the package loaded
 	@$(call with,none) SAGE_STARTUP_FILE="$(CURDIR)/tools/shell.sage" $(SAGE_COMMAND)
 
-bench: build $(STAMPS)/bench $(if $(SAGE),,$(STAMPS)/msolve)  ## time it beside its peers; ONLY="arrays bch" picks some, BENCH=--help lists the modes
+bench: build $(STAMPS)/bench $(if $(SAGE),,$(STAMPS)/msolve $(STAMPS)/creedsolo)  ## time it beside its peers; ONLY="arrays bch" picks some, BENCH=--help lists the modes
 	$(call with,bench) $(PY) benchmarks/run.py $(BENCH) $(ONLY)
 
 # The kernels' tests under ASan and UBSan on each SIMD path of this processor; a few of them on its best path;
@@ -87,6 +87,12 @@ clean:
 	@mkdir -p $(@D)
 	@$(PY) tools/requirements.py $* > $@.txt
 	@$(PY) -m pip install -q --only-binary :all: -r $@.txt
+	@touch $@
+
+# A peer that has no wheel.
+.venv/installed/creedsolo: .venv/installed/build
+	@$(PY) -m pip install -q --no-deps --no-binary reedsolo --no-cache-dir --no-build-isolation \
+		--config-settings=--build-option=--cythonize reedsolo==1.7.0
 	@touch $@
 
 # NumPy is held at Sage's own version, because these folders come first on the path.

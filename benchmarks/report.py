@@ -52,7 +52,7 @@ def machine() -> list[list[str]]:
     vectors = [flag.upper() for flag in ("avx2", "avx512f", "gfni", "asimd") if flag in info.split()]
     installed = {package.name.lower(): package.version for package in metadata.distributions()}
     sage = "passagemath" if "passagemath-modules" in installed else "Sage"
-    names = ("python-flint", "galois", "bchlib")
+    names = ("python-flint", "galois", "bchlib", "reedsolo")
     peers = [*programs.versions(), *(f"{name} {installed[name]}" for name in names if name in installed)]
     return [
         [

@@ -4,14 +4,17 @@ The Berlekamp--Massey--Sakata algorithm, Gröbner bases of modules, and algebrai
 Importing the package adds its decoders to Sage's codes, and changes nothing else in Sage: its own
 codes are ``sage_bms.HermitianCode`` and so on, not members of ``codes``. The main names, each with its own help:
 
-- recurrences: ``bms``, ``guess_relations``, ``extend_array``, ``generating_function``
-- submodules, syzygies and resolutions: ``PolynomialModule``
+- recurrences: ``guess``, ``bms``, ``guess_relations``, ``extend_array``, ``generating_function``
+- submodules, syzygies, resolutions, Ext and Tor: ``PolynomialModule``
+- polynomial matrices: ``popov_form``, ``kernel_basis``, ``approximant_basis``, ``interpolant_basis``
 - points: ``vanishing_ideal``, ``interpolate``, ``pade``, ``sparse_interpolate``
 - Sage's Reed--Solomon, BCH, cyclic, Goppa, Reed--Muller and AG codes: ``C.decoder("BMS")``, ``DecodingError``
-- bytes, as in QR codes, DVB and CCSDS: ``SystematicReedSolomonCode``
+- past half the distance: ``C.decoder("List")``, ``C.decoder("Chase")``
+- any linear code: ``minimum_distance``, ``weight_distribution``, ``C.decoder("HalfDistance")``
+- bytes, as in QR codes, DVB, CCSDS and flash memory: ``SystematicReedSolomonCode``, ``SystematicBCHCode``
 - more codes: ``QuasiCyclicCode``, ``AbelianCode``, ``HermitianCode``, ``PolynomialEvaluationCode``,
   ``InterleavedCode``
-- error rates: ``simulate``
+- error rates: ``simulate``, ``BPSKChannel``, ``plot_error_rates``
 - this installation: ``build_info``
 
 EXAMPLES:

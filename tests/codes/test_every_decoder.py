@@ -51,6 +51,10 @@ FAMILIES = {
     "two-point": (lambda: s.TwoPointHermitianCode(3, 12, 2), ["BMS"]),
     "abelian": (lambda: s.HyperbolicAbelianCode(GF(2), (7, 7), 5), ["BMS"]),
     "quasi-cyclic": (lambda: s.QuasiCyclicCode([[g, x * g]], 15), ["BMS"]),
+    "quasi-twisted": (lambda: s.QuasiCyclicCode([[[2, 1, 1], [2, 1, 1]]], 4, field=GF(3), twist=-1), ["BMS"]),
+    "systematic BCH": (lambda: s.SystematicBCHCode(28, 13), ["BMS", "HalfDistance", "Chase"]),
+    "extended": (lambda: codes.BCHCode(GF(2), Z(15), Z(5)).extended_code(), ["BMS"]),
+    "Golay": (lambda: codes.GolayCode(GF(3)), ["BMS", "GMD"]),
     "interleaved": (lambda: s.InterleavedCode(codes.GeneralizedReedSolomonCode(list(GF(7)), 3), 2), ["BMS"]),
 }
 
