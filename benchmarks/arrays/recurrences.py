@@ -55,15 +55,15 @@ def beside_sage(work: str, terms: list[Any]) -> Case:
     return Case(work, ours(terms, terms[0].parent()), partial(in_sage, terms))
 
 
-def large_prime(count: int) -> Case:
-    p, rng = 2**127 - 1, Random(1)
-    terms = [rng.randrange(p) for _ in range(count)]
+def large_prime(p: int, name: str) -> Case:
+    rng = Random(1)
+    terms = [rng.randrange(p) for _ in range(2000)]
 
     def peers() -> dict[str, Way]:
         context = libraries.package("flint").fmpz_mod_poly_ctx(p)
         return {"FLINT: `minpoly`": Way(lambda: context.minpoly(terms), lambda f: list(map(int, f.coeffs())))}
 
-    return Case(f"recurrence of {count:,} terms over GF(2¹²⁷ − 1)", ours(terms, GF(p)), peers)
+    return Case(f"recurrence of 2,000 terms over GF({name})", ours(terms, GF(p)), peers, target=1 / 1.5)
 
 
 def rational_terms(order: int, count: int) -> list[Any]:
@@ -74,7 +74,7 @@ def rational_terms(order: int, count: int) -> list[Any]:
     return list(map(QQ, terms))
 
 
-def plane(size: int = 2000, side: int = 128) -> Iterator[Case]:
+def plane(size: int, side: int, shape: str, target: float) -> Iterator[Case]:
     """A sum of ``size`` geometric arrays. The peer is handed the right Hankel matrix, and finds the footprint."""
     field, rng = GF(256, "a"), np.random.default_rng(2)
     ring, symbols = field["x,y"], elements(field)
@@ -108,17 +108,21 @@ def plane(size: int = 2000, side: int = 128) -> Iterator[Case]:
         result.polynomials()
         return result
 
-    for name, table in (("triangle", triangle), ("square", square)):
-        way = Way(partial(solve, table), lambda result: list(map(list, result.footprint())))
-        yield Case(f"recurrences of a {name} over GF(256), footprint {size:,}", way, peers, target=5)
+    table = triangle if shape == "triangle" else square
+    way = Way(partial(solve, table), lambda result: list(map(list, result.footprint())))
+    yield Case(f"recurrences of a {shape} over GF(256), footprint {size:,}", way, peers, target=target)
 
 
 def stirling_triangle(height: int) -> Case:
     rows = [[1]]
     while len(rows) < height:
         rows.append([k * a + b for k, (a, b) in enumerate(zip([*rows[-1], 0], [0, *rows[-1]], strict=True))])
-    ours = Way(lambda: bms(rows, QQ["x,y"]).polynomials(), len)
-    return Case(f"recurrences of {height} rows of Stirling's triangle over QQ", ours, patience=3)
+    square = [row + [0] * (height - len(row)) for row in rows]
+    ours, peer = (
+        Way(lambda table=table: bms(table, QQ["x,y"]).polynomials(), len) for table in (rows, square)
+    )
+    work = f"recurrences of {height} rows of Stirling's triangle over QQ"
+    return Case(work, ours, lambda: {"the square that holds them": peer}, target=1)
 
 
 def cases() -> Iterator[Case]:
@@ -126,7 +130,9 @@ def cases() -> Iterator[Case]:
     yield word_sized(200_000, 1 / 1.5)
     terms = list(map(GF(2**31 - 1), np.random.default_rng(1).integers(2**31 - 1, size=10_000).tolist()))
     yield beside_sage("recurrence of 10,000 Sage elements of GF(2³¹ − 1)", terms)
-    yield large_prime(600)
-    yield beside_sage("recurrence of order 100 over QQ", rational_terms(100, 200))
-    yield from plane()
+    yield large_prime(2**127 - 1, "2¹²⁷ − 1")
+    yield large_prime(2**255 - 19, "2²⁵⁵ − 19")
+    yield beside_sage("recurrence of order 200 over QQ", rational_terms(200, 400))
+    yield from plane(2000, 128, "triangle", 5)
+    yield from plane(5000, 202, "square", 15)
     yield stirling_triangle(12)

@@ -91,10 +91,15 @@ class _Rules:
             needed = np.pad(needed, [(0, new - old) for new, old in zip(shape, needed.shape, strict=True)])
             strides, edges = _strides(shape), np.zeros(needed.size + 1, np.int32)
             for k in np.unique(chosen).tolist():
-                places = terms[chosen == k] @ strides
-                for start, length in _stretches(np.sort(self.steps[k] @ strides)).tolist():
-                    edges[places + start] += 1
-                    edges[places + start + length] -= 1
+                places, steps = (
+                    _stretches(np.sort(rows @ strides)) for rows in (terms[chosen == k], self.steps[k])
+                )
+                # A stretch of places and a stretch of steps reach one stretch together.
+                few, many = sorted((places, steps), key=len)
+                starts, lengths = many.T
+                for start, length in few.tolist():
+                    edges[starts + start] += 1
+                    edges[starts + lengths + (start + length - 1)] -= 1
             reached = (np.cumsum(edges[:-1]) > 0).reshape(shape)
             terms = np.argwhere(reached & ~needed)
             needed |= reached

@@ -7,9 +7,12 @@ The methods below are tried in turn, and the first two prove that their answer i
 """
 
 from math import isqrt
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
+from gmpy2 import is_prime
+from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_bms._arguments.tables import check_size
 from sage_bms._types import Array, Exponent
@@ -17,14 +20,20 @@ from sage_bms.arrays.engine import AuxiliarySet, Engine, FinalState, Relation
 from sage_bms.arrays.generation import explains, generated
 from sage_bms.arrays.hankel import smallest_relations
 from sage_bms.arrays.ordered_table import OrderedTable, cells_at, row_numbers
+from sage_bms.arrays.rational import lifted_run, lifted_votes, of_sequence
 from sage_bms.arrays.sakata import Sakata
 from sage_bms.arrays.schedule import STORE, VISIT, Schedule
+from sage_bms.kernels.arithmetic import arithmetic
+from sage_bms.linear.lifting import RationalVector, is_lifted
 from sage_bms.monomials.module_order import Term, term_divides, term_rows, terms_in_rows
 from sage_bms.monomials.staircase import exponents_up_to, moved
-from sage_bms.univariate.recurrence import shortest_recurrence
+from sage_bms.univariate.large_primes import is_large_prime_field
 
 #: Sequences of more terms than this are handed over once their linear complexity passes an eighth of it.
 LONG_SEQUENCE = 1 << 14
+
+#: Up to so many rational entries, fractions are faster than primes.
+_FEW_FRACTIONS = 20
 
 #: Under a graded order, linear algebra may take about this many operations before voting is tried instead.
 _HANKEL_WORK = 10**11
@@ -84,19 +93,27 @@ def _box_size(table: OrderedTable) -> int:
 
 
 def _on_segment(table: OrderedTable) -> Solution:
-    r"""Return the relations of the largest initial segment; one long sequence has a quicker way than the engine."""
+    r"""Return the relations of the largest initial segment; one plain array has quicker ways than the engine alone."""
     A, chosen = table.arithmetic, table.segment[0]
-    plain = table.variables == table.arrays == 1 and table.generators == [(0, (0,))]
-    is_long = plain and len(chosen) > LONG_SEQUENCE and A.kernel is not None and A.field.degree() == 1
-    if state := _segment_run(table, LONG_SEQUENCE // 8 if is_long else None).finish():
-        return _solution("segment", state)
-    minimal, auxiliary = shortest_recurrence(A, table.values[chosen])
-    return Solution("segment", [_univariate(minimal)], {(0, (len(minimal) - 2,)): _univariate(auxiliary)})
+    if _is_modular(table, len(chosen)):
+        return Solution("segment", *lifted_run(table.order, table.cells[chosen], table.values[chosen]))
+    is_sequence = _is_plain(table) and table.variables == 1
+    if not (is_sequence and is_large_prime_field(A) and table.algorithm is None):
+        is_long = (
+            is_sequence and len(chosen) > LONG_SEQUENCE and A.kernel is not None and A.field.degree() == 1
+        )
+        if state := _segment_run(table, LONG_SEQUENCE // 8 if is_long else None).finish():
+            return _solution("segment", state)
+    return Solution("segment", *of_sequence(A, table.values[chosen]))
 
 
-def _univariate(f: Array) -> Relation:
-    support = np.flatnonzero(f)
-    return Relation((0, (len(f) - 1,)), cells_at((0,), support[:, None]), f[support])
+def _is_plain(table: OrderedTable) -> bool:
+    return table.arrays == 1 and table.generators == [(0, (0,) * table.variables)]
+
+
+def _is_modular(table: OrderedTable, count: int) -> bool:
+    r"""Return whether a run on so many cells is best made modulo primes."""
+    return count > _FEW_FRACTIONS and _is_plain(table) and is_lifted(table.arithmetic, table.algorithm)
 
 
 class PreparedRun:
@@ -119,8 +136,11 @@ class PreparedRun:
         self.engine = Engine(A, schedule, limit, reduce_each_step)
         self._symbols, self._longest, one = symbols, longest, A.array([A.one])
         self._initial = [Relation(g, term_rows([g], table.variables), one) for g in table.generators]
+        self._is_modular = _is_modular(table, len(symbols))
 
     def finish(self) -> FinalState | None:
+        if self._is_modular and self._longest is not None:
+            return lifted_votes(self.engine.schedule, self._symbols, self.engine.limit, self._longest)
         return self.engine.run(self._symbols, self._initial, longest=self._longest)
 
     def readable(self) -> Sakata:
@@ -230,16 +250,38 @@ def _voting_run(table: OrderedTable, limit: int) -> PreparedRun | None:
     return PreparedRun(table, schedule, symbols, limit, longest=longest)
 
 
-def _origins(table: OrderedTable) -> list[OrderedTable]:
-    r"""Return the table as seen from other origins, those with the longest initial segments first."""
+def _seen_from(table: OrderedTable, origin: Array) -> OrderedTable | None:
+    r"""Return the table as seen from another origin, unless nothing is left of it."""
+    cells = table.cells - (0, 0, *origin)
+    kept = table.allowed(cells[:, 1:])
+    return table.with_cells(cells[kept], table.values[kept]) if kept.any() else None
+
+
+def _origins(table: OrderedTable) -> list[tuple[Array, OrderedTable]]:
+    r"""Return other origins with their views of the table, those with the longest initial segments first."""
     candidates = np.unique(table.cells[:, 2:], axis=0)
     candidates = candidates[table.order.monomials.argsort(candidates)][: 4 * _ORIGINS]
-    views = []
-    for origin in candidates[candidates.any(axis=1)]:
-        cells = table.cells - (0, 0, *origin)
-        if (kept := table.allowed(cells[:, 1:])).any():
-            views.append(table.with_cells(cells[kept], table.values[kept]))
-    return sorted(views, key=lambda view: -len(view.segment[0]))[:_ORIGINS]
+    views = [
+        (origin, view) for origin in candidates[candidates.any(axis=1)] if (view := _seen_from(table, origin))
+    ]
+    return sorted(views, key=lambda pair: -len(pair[1].segment[0]))[:_ORIGINS]
+
+
+def _trial_table(table: OrderedTable) -> OrderedTable:
+    r"""Return a rational table modulo a prime that is drawn by its entries, and any other table as it is."""
+    if not is_lifted(table.arithmetic, table.algorithm):
+        return table
+    values = RationalVector.of(table.values)
+    start = Random(hash(tuple(values.numerators))).randrange(1 << 62, 1 << 63)
+    A = arithmetic(GF(next(p for p in range(start, 1 << 64) if is_prime(p) and values.denominator % p)))
+    parts = {k: t._replace(values=RationalVector.of(t.values).modulo(A)) for k, t in table.parts.items()}
+    return OrderedTable(A, table.order, parts, table.generators)
+
+
+def _voted_from(view: OrderedTable | None, table: OrderedTable, limit: int) -> FinalState | None:
+    r"""Return the end of voting on a view, if its relations explain the whole table."""
+    state = (run := view and _voting_run(view, limit)) and run.finish()
+    return state if state and explains(table, state.minimal) else None
 
 
 def _by_voting(table: OrderedTable) -> Solution | None:
@@ -249,9 +291,13 @@ def _by_voting(table: OrderedTable) -> Solution | None:
         best, limit = _solution("voting", state), state.size - 1
     if len(table.cells) == _box_size(table):
         return best
-    for view in _origins(table):
+    trial = _trial_table(table)  # most origins lead nowhere, which a prime shows sooner
+    for origin, view in _origins(trial):
         limit = min(limit, len(view.cells) // 2)
-        if (run := _voting_run(view, limit)) and (state := run.finish()) and explains(table, state.minimal):
+        state = _voted_from(view, trial, limit)
+        if state and trial is not table:
+            state = _voted_from(_seen_from(table, origin), table, limit)
+        if state:
             best, limit = Solution("shifted", state.minimal), state.size - 1
     return best
 

@@ -41,6 +41,7 @@ class OrderedTable:
     - ``order`` -- the order of the terms
     - ``parts`` -- a table for each array and position, numbered from 0
     - ``generators`` -- minimal terms whose multiples alone the relations may use; by default the unit vectors
+    - ``algorithm`` -- the caller's choice of path, which the arithmetic does not tell where there is no kernel
     """
 
     def __init__(
@@ -49,7 +50,9 @@ class OrderedTable:
         order: ModuleOrder,
         parts: Mapping[tuple[int, int], Table],
         generators: Sequence[Term] | None = None,
+        algorithm: str | None = None,
     ) -> None:
+        self.algorithm = algorithm
         self.arithmetic, self.order, self.key, self.parts = arithmetic, order, order.term_key, parts
         self.arrays, self.positions, self.variables = max(parts)[0] + 1, order.rank, order.variables
         self.generators = list(generators or [(i, (0,) * order.variables) for i in range(order.rank)])
@@ -60,12 +63,12 @@ class OrderedTable:
         r"""Return a table of the same kind with other cells."""
         places = {place: (cells[:, :2] == place).all(axis=1) for place in self.parts}
         parts = {place: Table(cells[rows, 2:], values[rows]) for place, rows in places.items()}
-        return OrderedTable(self.arithmetic, self.order, parts, self.generators)
+        return OrderedTable(self.arithmetic, self.order, parts, self.generators, self.algorithm)
 
     def graded(self) -> "OrderedTable":
         r"""Return this table under the order that compares the total degree first."""
         order = eliminating(self.order, [1] * self.variables, [0] * self.positions)
-        return OrderedTable(self.arithmetic, order, self.parts, self.generators)
+        return OrderedTable(self.arithmetic, order, self.parts, self.generators, self.algorithm)
 
     def is_graded(self) -> bool:
         r"""Return whether a positive weight on each variable is compared first."""

@@ -84,7 +84,7 @@ class Translator:
 
     def ordered(self, parts: Mapping[tuple[int, int], Table]) -> OrderedTable:
         r"""Put the entries for each array and position under the term order."""
-        return OrderedTable(self.arithmetic, self._order(), parts)
+        return OrderedTable(self.arithmetic, self._order(), parts, algorithm=self.algorithm)
 
     def _order(self) -> ModuleOrder:
         return unshifted_order(MonomialOrder.of_ring(self.ring))

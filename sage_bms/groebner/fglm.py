@@ -13,31 +13,32 @@ REFERENCES:
   of ordering*
 """
 
-from collections import defaultdict
-from collections.abc import Sequence
-from functools import reduce
+from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 from random import Random
 
 import numpy as np
-from gmpy2 import lcm
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix
 
-from sage_bms._types import Array, Field
+from sage_bms._types import Array, Field, Polynomial
 from sage_bms.groebner.frame import leading_terms
 from sage_bms.groebner.quotient import LazyTails, Quotient
-from sage_bms.kernels.arithmetic import arithmetic
+from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
 from sage_bms.linear.dependencies import IndependentVectors
-from sage_bms.linear.lifting import Lifting, RationalVector, prime_fields
+from sage_bms.linear.lifting import RationalVector, guesses, integer_matrix, is_relation
 from sage_bms.monomials.module_order import ModuleOrder, Term, Vector, moved_term
 from sage_bms.monomials.staircase import predecessors, staircase_under, successors
 from sage_bms.univariate.polynomials import numerator, to_sage
+from sage_bms.univariate.rational import quotients_modulo
 from sage_bms.univariate.recurrence import shortest_recurrence
 
 #: The largest dimension for which :func:`fglm` is offered; dense matrices then take up to a few gigabytes.
 LARGEST_DIMENSION = 8192
 #: Up to this dimension, elimination on fractions is faster than lifting from primes.
-_LARGEST_IN_FRACTIONS = 30
+_LARGEST_IN_FRACTIONS = 12
 #: How many linear forms are tried before all coordinate forms are.
 _ATTEMPTS = 2
 
@@ -92,33 +93,51 @@ def change_order(old: Quotient, order: ModuleOrder, algorithm: str | None = None
     field = old.arithmetic.field
     if field is QQ and (algorithm or old.size > _LARGEST_IN_FRACTIONS):
         return _modulo_primes(old, order, algorithm)
-    if field.is_finite() and order.rank == 1 and old.size > 1:
-        smallest, *others = order.monomials.ascending_variables()
-        top = order.term_key(moved_term(old.origin, smallest, old.size - 1))
-        if all(top < order.term_key(moved_term(old.origin, i)) for i in others):
-            random, q = Random(0), int(field.order())
-            for _ in range(_ATTEMPTS):
-                state = old.arithmetic.encode([random.randrange(q) for _ in old.staircase])
-                if new := _from_one_array(old, order, state, smallest):
-                    return new
+    variable = _eliminant_variable(old, order)
+    if field.is_finite() and variable is not None and (shape := _from_one_array(old, variable)):
+        f, inverse, *numerators = shape
+        return _in_shape(old, order, variable, [f, *(g * inverse % f for g in numerators)])
     return _from_all_arrays(old, order)
 
 
-def _from_one_array(old: Quotient, order: ModuleOrder, state: Array, variable: int) -> Quotient | None:
-    r"""Return the quotient in shape position, if the array of ``state`` proves that it is so."""
-    A, size, origin = old.arithmetic, old.size, old.origin
-    others = [moved_term(origin, i) for i in range(order.variables) if i != variable]
-    lines = old.sequences(state, variable, [origin, *others], 2 * size)
-    minimal, auxiliary = shortest_recurrence(A, lines[:, 0])
-    if len(minimal) <= size:
+def _eliminant_variable(old: Quotient, order: ModuleOrder) -> int | None:
+    r"""Return the smallest variable, if as many of its powers as the dimension come before any other."""
+    if order.rank > 1 or old.size < 2:
         return None
-    # Each line has a generating series N/f in the inverse of the variable, and each other variable is
-    # the quotient of its N by the first. The auxiliary polynomial inverts the first modulo f.
-    f, inverse = to_sage(A, minimal), to_sage(A, auxiliary)
-    tails = {moved_term(origin, variable, size): A.neg(minimal[:size])}
-    for k, lead in enumerate(others, start=1):
-        tails[lead] = A.encode((to_sage(A, numerator(A, minimal, lines[:, k])) * inverse % f).list())
-    return Quotient(A, order, [moved_term(origin, variable, k) for k in range(size)], tails)
+    smallest, *others = order.monomials.ascending_variables()
+    top = order.term_key(moved_term(old.origin, smallest, old.size - 1))
+    return smallest if all(top < order.term_key(moved_term(old.origin, i)) for i in others) else None
+
+
+def _other_variables(old: Quotient, variable: int) -> list[Term]:
+    return [moved_term(old.origin, i) for i in range(old.order.variables) if i != variable]
+
+
+def _from_one_array(old: Quotient, variable: int) -> list[Polynomial] | None:
+    r"""
+    Return the eliminant `f`, the inverse modulo `f` of a denominator, and a numerator for each other variable;
+    or ``None`` if a few random arrays do not prove that the ideal is in shape position.
+    """
+    A, random, terms = old.arithmetic, Random(0), [old.origin, *_other_variables(old, variable)]
+    for _ in range(_ATTEMPTS):
+        state = A.encode([random.randrange(int(A.field.order())) for _ in old.staircase])
+        lines = old.sequences(state, variable, terms, 2 * old.size)
+        minimal, auxiliary = shortest_recurrence(A, lines[:, 0])
+        if len(minimal) > old.size:
+            # Each line has a generating series N/f in the inverse of the variable, and each other variable is
+            # the quotient of its N by the first. The auxiliary polynomial inverts the first modulo f.
+            ring, numerators = A.field["t"], [numerator(A, minimal, line) for line in lines.T[1:]]
+            return [to_sage(A, g, ring) for g in (minimal, auxiliary, *numerators)]
+    return None
+
+
+def _in_shape(old: Quotient, order: ModuleOrder, variable: int, polynomials: list[Polynomial]) -> Quotient:
+    r"""Return the quotient with this monic eliminant, and these polynomials for the other variables."""
+    A = old.arithmetic
+    f, *others = (A.encode(g.list()) for g in polynomials)
+    tails = {moved_term(old.origin, variable, old.size): A.neg(f[:-1])}
+    tails.update(zip(_other_variables(old, variable), others, strict=True))
+    return Quotient(A, order, [moved_term(old.origin, variable, k) for k in range(old.size)], tails)
 
 
 def _from_all_arrays(old: Quotient, order: ModuleOrder) -> Quotient:
@@ -153,34 +172,80 @@ def _modulo_primes(old: Quotient, order: ModuleOrder, algorithm: str | None) -> 
     primes that give a wrong staircase cannot mislead.
     """
     old = Quotient(old.arithmetic, old.order, old.staircase, dict(old.tails))
-    rational = {lead: RationalVector.of(tail) for lead, tail in old.tails.items()}
-    liftings: dict[tuple[Term, ...], Lifting] = defaultdict(Lifting)
-    primes = prime_fields(algorithm)
-    while True:
-        A = next(primes)
-        try:
-            images = {lead: tail.modulo(A) for lead, tail in rational.items()}
-        except ZeroDivisionError:
-            continue
-        new = change_order(Quotient(A, old.order, old.staircase, images), order)
+    rational = RationalVector.of(np.concatenate(list(map(old.normal_form, old.tails))))
+
+    def modulo(A: Arithmetic) -> Quotient:
+        tails = rational.modulo(A).reshape(len(old.tails), old.size)
+        return Quotient(A, old.order, old.staircase, dict(zip(old.tails, tails, strict=True)))
+
+    variable = _eliminant_variable(old, order)
+    if variable is not None and (polynomials := _through_fractions(old, modulo, variable, algorithm)):
+        return _in_shape(old, order, variable, polynomials)
+
+    def image(A: Arithmetic) -> tuple[tuple[tuple[Term, ...], ...], list[Array]]:
+        new = change_order(modulo(A), order)
         leads = tuple(sorted(new.tails))
-        residues = [A.to_integers(new.normal_form(lead)) for lead in leads]
-        if (lifted := liftings[leads].add(int(A.field.order()), residues)) is None:
-            continue
+        return (tuple(new.staircase), leads), [A.to_integers(new.normal_form(lead)) for lead in leads]
+
+    for (staircase, leads), lifted in guesses(image, algorithm):
         forms: dict[Term, Array] = {}
-        for term in new.staircase:
+        for term in staircase:
             forms[term] = old.next_form(term, forms)
         rows, tails = list(map(RationalVector.of, forms.values())), dict(zip(leads, lifted, strict=True))
-        if all(_combines(c, rows, RationalVector.of(old.next_form(m, forms))) for m, c in tails.items()):
-            return Quotient(old.arithmetic, order, new.staircase, {m: c.entries() for m, c in tails.items()})
+        if all(
+            is_relation([*c.numerators, -c.denominator], [*rows, RationalVector.of(old.next_form(m, forms))])
+            for m, c in tails.items()
+        ):
+            break
+    return Quotient(old.arithmetic, order, list(staircase), {m: c.entries() for m, c in tails.items()})
 
 
-def _combines(weights: RationalVector, vectors: list[RationalVector], result: RationalVector) -> bool:
-    r"""Return whether a combination of the vectors is ``result``; in integers, which need no gcd."""
-    rows = [*vectors, result]
-    common = reduce(lcm, (row.denominator for row in rows))
-    total = np.zeros(len(result.numerators), object)
-    for weight, row in zip([*weights.numerators, -weights.denominator], rows, strict=True):
-        if weight:
-            total += row.numerators * (weight * (common // row.denominator))
-    return not total.any()
+def _through_fractions(
+    old: Quotient, modulo: Callable[[Arithmetic], Quotient], variable: int, algorithm: str | None
+) -> list[Polynomial] | None:
+    r"""
+    Return the polynomials of a rational ideal in shape position; ``None`` if a prime doubts that, or finds
+    a multiple zero.
+
+    Written as fractions `g / f'` modulo the eliminant `f`, the other variables have far shorter coefficients
+    than as polynomials. So `f` and the `g` are lifted and proved, and only then divided.
+    """
+
+    def image(A: Arithmetic) -> tuple[bool, list[Array]]:
+        shape = _from_one_array(modulo(A), variable)
+        if not shape or shape[0].gcd(shape[0].derivative()) != 1:
+            return False, []
+        f, inverse, *numerators = shape
+        scale = inverse * f.derivative() % f
+        rows = [f, *(g * scale % f for g in numerators)]
+        return True, [np.array([int(c) for g in rows for c in g.padded_list(old.size + 1)][::-1])]
+
+    for is_shape, lifted in guesses(image, algorithm):
+        if not is_shape:
+            return None
+        rows = lifted[0].numerators[::-1].reshape(-1, old.size + 1)
+        f, *numerators = (QQ["t"](ZZ["t"](list(map(Integer, row)))) for row in rows)
+        if f.degree() == old.size and f.gcd(f.derivative()) == 1 and _are_members(old, variable, rows):
+            break
+    return [f.monic(), *quotients_modulo(f, f.derivative(), numerators)]
+
+
+def _are_members(old: Quotient, variable: int, rows: Array) -> bool:
+    r"""Return whether the ideal holds `f` and each `x f' - g`, by Horner's rule on their normal forms in integers."""
+
+    def integral(forms: list[Array]) -> tuple[Matrix, Integer]:
+        numerators, denominator = RationalVector.of(np.concatenate(forms))
+        return integer_matrix(numerators.reshape(len(forms), -1)), Integer(denominator)
+
+    step, d = integral([old.times(old.normal_form(s), variable) for s in old.staircase])
+    starts, _ = integral([old.normal_form(term) for term in (old.origin, *_other_variables(old, variable))])
+    derivative, others = [*(k * c for k, c in enumerate(rows[0]))][1:] + [0], np.arange(1, len(rows))
+    forms, denominator = 0 * starts, Integer(1)  # the normal forms so far, up to a constant
+    for k in reversed(range(old.size + 1)):
+        weights = np.zeros((len(rows), len(rows)), object)
+        weights[:, 0], weights[others, others] = rows[:, k], -derivative[k]
+        denominator *= d
+        forms = forms * step + (integer_matrix(weights) * denominator) * starts
+        if k % 4 == 0 and (common := denominator.gcd(forms.gcd())) > 1:
+            forms, denominator = (forms / common).change_ring(ZZ), denominator // common
+    return forms.is_zero()

@@ -2,24 +2,32 @@ r"""
 Rational vectors, their images modulo primes, and the way back.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import reduce
-from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from gmpy2 import invert, is_prime, lcm, mpz
+from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix
 
-from sage_bms._types import (
-    Array,
-)
+from sage_bms._types import Array
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
+from sage_bms.kernels.loader import compiled
+from sage_bms.linear.remainders import Remainders
+
+Shape = TypeVar("Shape", bound=Hashable)
 
 #: A fraction is believed once it is this many bits shorter than the modulus.
 _MARGIN = 20
+#: So is a numerator over a denominator that is known already, if it is this many bits shorter.
+_SLACK = 48
 
 
 def object_array(values: Iterable[object]) -> Array:
@@ -38,6 +46,16 @@ def prime_fields(algorithm: str | None = None) -> Iterator[Arithmetic]:
     return (arithmetic(GF(p), algorithm) for p in lifting_primes())
 
 
+def is_lifted(A: Arithmetic, algorithm: str | None) -> bool:
+    r"""Return whether work in this field should be done modulo primes, which pays only with the kernel."""
+    return A.field is QQ and algorithm is None and bool(compiled("field"))
+
+
+def integer_matrix(entries: Array) -> Matrix:
+    r"""Return an array of GMP's integers as a matrix of Sage's, which FLINT multiplies."""
+    return MatrixSpace(ZZ, *entries.shape)(list(map(Integer, entries.flat)))
+
+
 class RationalVector(NamedTuple):
     r"""Rationals over a common denominator, in GMP's integers."""
 
@@ -47,14 +65,18 @@ class RationalVector(NamedTuple):
     @staticmethod
     def of(entries: Iterable[Rational]) -> "RationalVector":
         r"""Return Sage's rationals over their least common denominator."""
-        parts = [(mpz(c.numerator()), mpz(c.denominator())) for c in entries]
-        common = reduce(lcm, {denominator for _, denominator in parts}, mpz(1))
-        return RationalVector(object_array(common // own * numerator for numerator, own in parts), common)
+        entries = list(entries)
+        numerators = object_array(map(mpz, [c.numerator() for c in entries]))
+        denominators = [c.denominator() for c in entries]
+        common = reduce(lcm, map(mpz, set(denominators)), mpz(1))
+        if common > 1:
+            numerators *= common // object_array(map(mpz, denominators))
+        return RationalVector(numerators, common)
 
     def entries(self) -> Array:
         r"""Undo :meth:`of`."""
-        denominator = Integer(self.denominator)
-        return object_array(Integer(c) / denominator for c in self.numerators)
+        denominator, zero = Integer(self.denominator), QQ.zero()
+        return object_array(Integer(c) / denominator if c else zero for c in self.numerators)
 
     def modulo(self, A: Arithmetic) -> Array:
         r"""Return the image in a prime field, or raise ``ZeroDivisionError``."""
@@ -63,11 +85,19 @@ class RationalVector(NamedTuple):
         return A.mul(A.encode((self.numerators % p).astype(np.uint64)), inverse)
 
 
+def is_relation(weights: Iterable[mpz], vectors: Iterable[RationalVector]) -> bool:
+    r"""Return whether a combination of the vectors is zero; in integers, which need no gcd."""
+    pairs = [(weight, vector) for weight, vector in zip(weights, vectors, strict=True) if weight]
+    common = reduce(lcm, (vector.denominator for _, vector in pairs), mpz(1))
+    return not np.any(sum(v.numerators * (weight * (common // v.denominator)) for weight, v in pairs))
+
+
 class Lifting:
     r"""
     Chinese remaindering and rational reconstruction of a list of vectors.
 
     What comes out is a guess, which the caller must prove. If the proof fails, further primes give another.
+    The oldest sixteenth of the primes is left out, so finitely many wrong images only delay the right guess.
 
     EXAMPLES::
 
@@ -93,11 +123,11 @@ class Lifting:
         self._images.append(images)
         if len(self._primes) < self._wanted:
             return None
-        modulus = prod(self._primes, start=mpz(1))
-        units = object_array(modulus // p * invert(modulus // p, p) for p in self._primes)
+        first = len(self._primes) // 16
+        remainders = Remainders(self._primes[first:])
         for k in range(len(self._lifted), len(images)):
-            residues = np.array([image[k] for image in self._images]).T
-            if (vector := _reconstruct(residues, units, modulus)) is None:
+            residues = np.array([image[k] for image in self._images[first:]], np.uint64)
+            if (vector := _reconstruct(residues, remainders)) is None:
                 self._wanted += 1 + self._wanted // 8
                 return None
             self._lifted.append(vector)
@@ -105,18 +135,83 @@ class Lifting:
         return guess
 
 
-def _reconstruct(residues: Array, units: Array, modulus: mpz) -> RationalVector | None:
-    r"""Return the small fractions with these residues; with their shared denominators cleared, most are integers."""
-    denominator, found, half = mpz(1), [], modulus // 2
-    for image in residues[::-1]:  # in a Gröbner basis the last terms tend to have the largest coefficients
-        numerator = (np.dot(image.astype(object), units) * denominator + half) % modulus - half
-        if abs(numerator) * denominator << _MARGIN > modulus:
-            try:
-                fraction = Integer(numerator).rational_reconstruction(Integer(modulus))
-            except ArithmeticError:
-                return None
-            numerator, denominator = mpz(fraction.numerator()), denominator * mpz(fraction.denominator())
-            if abs(numerator) * denominator << _MARGIN > modulus:
-                return None
-        found.append((numerator, denominator))
-    return RationalVector(object_array(c * (denominator // own) for c, own in reversed(found)), denominator)
+def guesses(
+    image: Callable[[Arithmetic], tuple[Shape, Sequence[Array]]], algorithm: str | None = None
+) -> Iterator[tuple[Shape, list[RationalVector]]]:
+    r"""
+    Yield guesses at some rational vectors and their shape, without end; the caller stops at one that it can prove.
+
+    ``image`` computes both in a prime field, or raises ``ZeroDivisionError`` to pass over that prime.
+    Only images of the same shape are combined.
+
+    EXAMPLES::
+
+        sage: from sage_bms.linear.lifting import guesses
+        sage: image = lambda A: ("a cube", [A.to_integers(A.power(A.encode([1000/7]), 3))])
+        sage: next(v.entries() for _, [v] in guesses(image) if v.entries()[0] == (1000/7)^3)
+        array([1000000000/343], dtype=object)
+    """
+    liftings: dict[Shape, Lifting] = defaultdict(Lifting)
+    for A in prime_fields(algorithm):
+        try:
+            shape, vectors = image(A)
+        except ZeroDivisionError:
+            continue
+        if (lifted := liftings[shape].add(int(A.field.order()), vectors)) is not None:
+            yield shape, lifted
+
+
+def reconstructed(residues: Iterable[mpz], modulus: mpz, denominator: mpz) -> RationalVector | None:
+    r"""Return a guess at the fractions with these residues modulo one number, over a multiple of ``denominator``."""
+    found, half = [], modulus // 2
+    for residue in residues:
+        if not (fraction := _fraction((residue * denominator + half) % modulus - half, denominator, modulus)):
+            return None
+        found.append(fraction)
+        denominator = fraction[1]
+    return RationalVector(object_array(c * (denominator // own) for c, own in found), denominator)
+
+
+def _fraction(numerator: mpz, denominator: mpz, modulus: mpz) -> tuple[mpz, mpz] | None:
+    r"""Return a small numerator for the same residue, over a multiple of the denominator."""
+    if abs(numerator) * min(denominator << _MARGIN, 1 << _SLACK) <= modulus:
+        return numerator, denominator
+    # Often the denominator lacks only a short factor, which the first steps of Euclid's algorithm show.
+    above, rest, before, factor = modulus, numerator % modulus, mpz(0), mpz(1)
+    while denominator > 1 and rest and abs(factor) >> 200 == 0:
+        if rest * abs(factor) << _SLACK <= modulus:
+            return (rest if factor > 0 else -rest), denominator * abs(factor)
+        quotient = above // rest
+        above, rest, before, factor = rest, above - quotient * rest, factor, before - quotient * factor
+    try:
+        fraction = Integer(numerator).rational_reconstruction(Integer(modulus))
+    except ArithmeticError:
+        return None
+    numerator, factor = mpz(fraction.numerator()), mpz(fraction.denominator())
+    return (numerator, denominator * factor) if abs(numerator * factor) << _MARGIN <= modulus else None
+
+
+def _reconstruct(residues: Array, remainders: Remainders) -> RationalVector | None:
+    r"""Return the small fractions with these columns of residues; over their shared denominator, most are integers."""
+    modulus, denominator, bits, done = remainders.modulus, mpz(1), 0, 0
+    numerators = np.full(residues.shape[1], mpz(0), object)
+    denominators = np.full(residues.shape[1], denominator, object)
+    # In a Gröbner basis the last terms tend to have the largest coefficients.
+    waiting = np.flatnonzero(residues.any(axis=0)).tolist()
+    while waiting:
+        k, done = waiting.pop(), done + 1
+        if not (fraction := _fraction(remainders.integer(residues[:, k], denominator), denominator, modulus)):
+            return None
+        numerator, denominator = fraction
+        numerators[k], denominators[k], bits = numerator, denominator, max(bits, numerator.bit_length())
+        if done in (2, 8, 32, 256) and len(waiting) * len(residues) > 1000:
+            # The denominator is likely to be whole by now, and numerators alone need about half of the primes.
+            fewer = remainders.last(max(len(residues) // 2, (bits + bits // 16) // 248 * 8 + 16))
+            places = np.array(waiting)
+            found = fewer.integers(residues[-len(fewer.primes) :, places], denominator)
+            is_small = abs(found) < fewer.modulus >> _SLACK
+            numerators[places[is_small]], denominators[places[is_small]] = found[is_small], denominator
+            waiting = places[~is_small].tolist()
+    if len(behind := np.flatnonzero(denominators != denominator)):
+        numerators[behind] *= denominator // denominators[behind]
+    return RationalVector(numerators, denominator)

@@ -14,8 +14,10 @@ from sage_bms._arguments.elements import warn_of_digits
 from sage_bms._arguments.integers import read_count, read_integers
 from sage_bms._arguments.lists import listed
 from sage_bms._arguments.polynomials import read_polynomial
-from sage_bms._types import ElementLike, PolynomialLike, PolynomialRing
-from sage_bms.kernels.arithmetic import arithmetic
+from sage_bms._types import Array, ElementLike, PolynomialLike, PolynomialRing
+from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
+from sage_bms.linear.lifting import RationalVector, guesses, is_lifted
+from sage_bms.monomials.module_order import ModuleOrder
 from sage_bms.monomials.named_orders import term_over_position
 from sage_bms.monomials.polynomials import check_ring, common_ring, from_terms, is_univariate
 from sage_bms.points.conditions import warn_of_pairing
@@ -65,16 +67,39 @@ def simultaneous_pade(
     rank = len(series) + 1
     shifts = [0] * rank if shifts is None else read_integers("shifts", shifts, rank)
     A = arithmetic(ring.base_ring(), algorithm)
+    order = term_over_position(BY_DEGREE, range(rank), shifts)
+    series = [f.truncate(precision) for f in series]
+    rows = [A.encode(f.padded_list(precision)) for f in series]
+    if not is_lifted(A, algorithm):
+        q, *numerators = (to_sage(A, f, ring) for f in _least_row(A, rows, order))
+        return q, numerators
+    exact = list(map(RationalVector.of, rows))
+
+    def image(B: Arithmetic) -> tuple[tuple[int, ...], list[Array]]:
+        least = _least_row(B, [f.modulo(B) for f in exact], order)
+        return tuple(len(f) - 1 for f in least[1:]) + (len(least[0]),), [B.to_integers(least[0][::-1])]
+
+    # Modulo a prime the least leading term can only fall, so a rational row with the same degrees is the least.
+    for degrees, [denominator] in guesses(image):
+        q = ring(denominator.entries()[::-1].tolist())
+        numerators = [(q * f).truncate(precision) for f in series]
+        if tuple(p.degree() for p in numerators) == degrees[:-1]:
+            break
+    return q, numerators
+
+
+def _least_row(A: Arithmetic, series: list[Array], order: ModuleOrder) -> list[Array]:
+    r"""Return the coefficients of the monic denominator and of the numerators."""
+    precision = len(series[0])
     # Column j is the condition on q f_j - p_j.
-    expansions = A.zeros((rank, precision, len(series)))
+    expansions = A.zeros((len(series) + 1, precision, len(series)))
     for j, f in enumerate(series):
-        expansions[0, :, j] = A.encode(f.truncate(precision).padded_list(precision))
+        expansions[0, :, j] = f
         expansions[j + 1, :1, j] = A.encode([-A.field.one()])
-    basis = approximants(A, expansions, term_over_position(BY_DEGREE, range(rank), shifts))
     # The rows before the first with a denominator span some of the x^precision e_j, so cutting reduces it.
-    least = next(row for row in basis if len(trimmed(row[0])))
-    q, *numerators = (to_sage(A, trimmed(f), ring) for f in (least[0], *least[1:, :precision]))
-    return q.monic(), [~q.leading_coefficient() * p for p in numerators]
+    least = next(row for row in approximants(A, expansions, order) if len(trimmed(row[0])))
+    scale = A.inv(trimmed(least[0])[-1])
+    return [A.mul(trimmed(f), scale) for f in (least[0], *least[1:, :precision])]
 
 
 def _polynomial_like(f: PolynomialLike) -> PolynomialLike:

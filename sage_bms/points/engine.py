@@ -52,7 +52,8 @@ class Basis:
 
     ``staircase`` lists the standard terms in the order of their arrival, ``leading`` the leading terms
     from small to large, and ``tails[i, j]`` is the coefficient of the standard term `j` in element `i`.
-    A term is a row ``(position, *exponent)``.
+    A term is a row ``(position, *exponent)``. With ``denominators``, each row of ``tails`` is still to be
+    divided by its own, and no more conditions can be imposed.
     """
 
     arithmetic: Arithmetic
@@ -60,6 +61,7 @@ class Basis:
     staircase: Array
     leading: Array
     tails: Array
+    denominators: Array | None = None
 
     @staticmethod
     def whole(arithmetic: Arithmetic, order: ModuleOrder) -> "Basis":
@@ -73,6 +75,7 @@ class Basis:
         Return the basis of those elements that also satisfy ``conditions``, of which some may hold
         already.
         """
+        assert self.denominators is None
         A, capacity = self.arithmetic, len(self.staircase) + len(conditions.points)
         if A.kernel is not None:
             with kernel_limits(A):

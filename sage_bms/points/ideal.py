@@ -39,6 +39,7 @@ from sage_bms.points.conditions import (
     to_elements,
 )
 from sage_bms.points.engine import Basis
+from sage_bms.points.rational import is_modular, members
 
 
 def vanishing_ideal(
@@ -60,7 +61,8 @@ def vanishing_ideal(
       A list of exponents names the derivatives one by one, and must hold the lower ones with each.
       These are Hasse's derivatives, the coefficients of the Taylor expansion, so they make sense in
       every characteristic
-    - ``algorithm`` -- (default: ``None``) ``"kernel"``, ``"generic"``, or ``None`` for the kernel wherever it applies
+    - ``algorithm`` -- (default: ``None``) ``"kernel"``, ``"generic"``, or ``None`` for the kernel wherever it applies.
+      Over `\QQ`, ``None`` computes modulo primes and proves the result, and ``"generic"`` computes with fractions
 
     OUTPUT: a :class:`VanishingIdeal`, which is a Sage ideal of ``ring``
 
@@ -90,13 +92,15 @@ def vanishing_ideal(
     order = unshifted_order(check_ring(ring))
     whole = Basis.whole(arithmetic(ring.base_ring(), algorithm), order)
     kind = _UnivariateIdeal if is_univariate(ring) else _MultivariateIdeal
-    return kind(ring, whole, {}).add_points(points, multiplicities)
+    return kind(ring, whole, {}, algorithm).add_points(points, multiplicities)
 
 
 def _basis_polynomials(ring: PolynomialRing, basis: Basis) -> list[Polynomial]:
     r"""Return the elements of the basis of an ideal, the largest first."""
     A, count = basis.arithmetic, len(basis.leading)
     tails = polynomials(ring, A, basis.staircase[:, 1:], basis.tails)
+    if basis.denominators is not None:
+        tails = [f * ~d for f, d in zip(tails, basis.denominators, strict=True)]
     leading = _monomials(ring, basis.leading[:, 1:])
     return [leading[i] + tails[i] for i in reversed(range(count))]
 
@@ -126,16 +130,16 @@ class VanishingIdeal(LazyGenerators):
         sage: TestSuite(I).run(skip="_test_category")  # which Sage's own ideals fail too
     """
 
-    def __init__(self, ring: PolynomialRing, basis: Basis, data: TaylorData) -> None:
+    def __init__(self, ring: PolynomialRing, basis: Basis, data: TaylorData, algorithm: str | None) -> None:
         super().__init__(ring)
         self._polynomial_ring, self._basis, self._data = ring, basis, data
-        self._order = MonomialOrder.of_ring(ring)
+        self._order, self._algorithm = MonomialOrder.of_ring(ring), algorithm
 
     def _make_generators(self) -> list[Polynomial]:
         return _basis_polynomials(self._polynomial_ring, self._basis)
 
     def __reduce__(self) -> tuple[object, ...]:
-        algorithm = None if self._basis.arithmetic.kernel else "generic"
+        algorithm = "generic" if self._algorithm == "generic" else None
         return vanishing_ideal, (self.points(), self._polynomial_ring, self.multiplicities(), algorithm)
 
     def __copy__(self) -> "VanishingIdeal":
@@ -169,8 +173,17 @@ class VanishingIdeal(LazyGenerators):
                 del new[point]
             else:
                 new[point].update(self._data[point])
-        basis = self._basis.impose(conditions_at(A, variables, arranged(self._order, new)))
-        return type(self)(self._polynomial_ring, basis, self._data | new)
+        if not new:
+            return self
+        data = self._data | new
+        if is_modular(A, self._algorithm, sum(map(len, data.values()))):
+            # The primes start afresh, which costs less than a few steps with fractions.
+            basis = members(
+                A, None, self._basis.order, conditions_at(A, variables, arranged(self._order, data))
+            )
+        else:
+            basis = self._basis.impose(conditions_at(A, variables, arranged(self._order, new)))
+        return type(self)(self._polynomial_ring, basis, data, self._algorithm)
 
     def points(self) -> list[tuple[FieldElement, ...]]:
         r"""

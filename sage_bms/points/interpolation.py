@@ -5,30 +5,38 @@ Both look for pairs `(v, u)` with `v + r u = 0` at the points, where `r` stands 
 These pairs form a module, and the term order decides which of them its Gröbner basis shows.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache
+from numbers import Integral
 from typing import cast
 
 import numpy as np
 from sage.rings.ideal import Ideal_generic
 from sage.rings.laurent_series_ring_element import LaurentSeries
+from sage.rings.polynomial import polynomial_element, polynomial_ring_constructor
 from sage.rings.power_series_ring_element import PowerSeries
+from sage.rings.rational_field import QQ
+from sage.structure.element import coercion_model, parent
 
 from sage_bms._arguments.elements import warn_of_digits
 from sage_bms._arguments.integers import read_count
 from sage_bms._arguments.polynomials import read_polynomial
+from sage_bms._arguments.words import is_sequence
 from sage_bms._types import Array, Exponent, PointsLike, Polynomial, PolynomialLike, PolynomialRing
 from sage_bms.groebner.ideals import ideal_basis
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
 from sage_bms.linear.dependencies import IndependentVectors
+from sage_bms.linear.lifting import RationalVector, guesses, is_lifted, is_relation
 from sage_bms.monomials.dense import polynomials
 from sage_bms.monomials.ideals import ideal_with_basis
-from sage_bms.monomials.module_order import Term, term_rows, terms_in_rows
+from sage_bms.monomials.module_order import Term, term_rows
 from sage_bms.monomials.named_orders import balanced_order, second_above_first, unshifted_order
 from sage_bms.monomials.orders import MonomialOrder
-from sage_bms.monomials.polynomials import check_ring, from_terms, terms
+from sage_bms.monomials.polynomials import check_ring, from_terms, is_univariate, terms
 from sage_bms.monomials.staircase import is_finite, standard_exponents
 from sage_bms.points.conditions import ValueLike, arranged, conditions_at, read_values
-from sage_bms.points.engine import Basis, interpolant
+from sage_bms.points.rational import members
+from sage_bms.points.series import series_approximant
 
 
 def interpolate(
@@ -69,17 +77,17 @@ def interpolate(
     order = check_ring(ring)
     A = arithmetic(ring.base_ring(), algorithm)
     data = read_values(A, order.variables, points, values)
-    start = Basis.whole(A, second_above_first(order))
-    exponents, coefficients = interpolant(
-        start, conditions_at(A, order.variables, arranged(order, data), data)
-    )
-    return polynomials(ring, A, exponents, coefficients[None])[0]
+    conditions = conditions_at(A, order.variables, arranged(order, data), data)
+    # The largest member is (-f, 1).
+    basis = members(A, algorithm, second_above_first(order), conditions, lambda leading: [len(leading) - 1])
+    [f] = polynomials(ring, A, basis.staircase[:, 1:], A.neg(basis.tails))
+    return f if basis.denominators is None else f * ~basis.denominators[0]
 
 
 def pade(
     points: PointsLike | PolynomialLike,
-    values: Iterable[ValueLike] | Ideal_generic,
-    ring: PolynomialRing = None,
+    values: Iterable[ValueLike] | Ideal_generic | int,
+    ring: PolynomialRing | int = None,
     numerator_terms: int | None = None,
     denominator_terms: int | None = None,
     algorithm: str | None = None,
@@ -88,14 +96,15 @@ def pade(
     Return a numerator `b` and a denominator `a \neq 0` with `a f \equiv b` modulo a zero-dimensional ideal.
 
     Call it as ``pade(points, values, ring)`` for the ideal of the points and a function `f` with those
-    values, or as ``pade(f, ideal)``.
+    values, or as ``pade(f, ideal)``. For a series in one variable, ``pade(f, m, n)`` is the `[m/n]` approximant:
+    `\deg b \le m`, `\deg a \le n`, and the ideal is that of `x^{m + n + 1}`.
 
     INPUT:
 
     - ``points`` -- as for :func:`interpolate`; or the polynomial `f`. A power series will do if all
-      monomials beyond its precision lie in the ideal
-    - ``values`` -- as for :func:`interpolate`; or any zero-dimensional ideal
-    - ``ring`` -- (default: that of the ideal) a polynomial ring
+      monomials beyond its precision lie in the ideal. With degrees, so will a list of coefficients
+    - ``values`` -- as for :func:`interpolate`; or any zero-dimensional ideal; or the degree `m`
+    - ``ring`` -- (default: that of the ideal) a polynomial ring; or the degree `n`
     - ``numerator_terms``, ``denominator_terms`` -- `b` and `a` are combinations of the first so many of
       the ideal's `n` standard monomials, two numbers that add up to `n + 1`. Give either;
       by default they are equal, or the numerator has one more
@@ -126,7 +135,24 @@ def pade(
         (t^2 + 6*t + 12, t^2 - 6*t + 12)
         sage: pade(1 + t + t^2/2, S.ideal(t^3), numerator_terms=1)
         (2, t^2 - 2*t + 2)
+
+    By degrees::
+
+        sage: pade(QQ[["t"]].gen().exp(), 1, 2)
+        (2*t + 6, t^2 - 4*t + 6)
+        sage: pade([0, 1, 1, 2, 3, 5], 2, 3)
+        (-x, x^2 + x - 1)
     """
+    if isinstance(values, Integral) or isinstance(ring, Integral):
+        if numerator_terms is not None or denominator_terms is not None:
+            raise ValueError("give either the two degrees or the numbers of terms")
+        if not (isinstance(values, Integral) and isinstance(ring, Integral)):
+            raise TypeError(
+                "pade(series, m, n) takes two integers, the degrees of the numerator and the denominator"
+            )
+        m, n = read_count("m", values, 0), read_count("n", ring, 0)
+        f = _read_series(points, m + n + 1)
+        return series_approximant(arithmetic(f.base_ring(), algorithm), algorithm, f, m, n)
     ideal = None
     if isinstance(values, Ideal_generic):
         ideal = cast(Ideal_generic, values)
@@ -135,6 +161,11 @@ def pade(
         ring = ideal.ring()
     order = check_ring(ring)
     A = arithmetic(ring.base_ring(), algorithm)
+    if ideal is not None and is_univariate(ring) and ideal.gen().is_term():
+        above, below = _split(size := int(ideal.gen().degree()), numerator_terms, denominator_terms)
+        if isinstance(points, list | tuple):
+            warn_of_digits(ring.base_ring(), points)
+        return series_approximant(A, algorithm, read_polynomial(ring, points, size), above - 1, below - 1)
     if ideal is not None:
         ideal = ideal_with_basis(ring, ideal_basis(ideal))
         footprint = _footprint(ideal, order)
@@ -142,21 +173,27 @@ def pade(
     else:
         data = read_values(A, order.variables, points, values)
         pairs = arranged(order, data)
-        basis = Basis.whole(A, unshifted_order(order)).impose(conditions_at(A, order.variables, pairs))
+        zeros = conditions_at(A, order.variables, pairs)
+        basis = members(A, algorithm, unshifted_order(order), zeros, lambda leading: [])
         footprint = sorted(map(tuple, basis.staircase[:, 1:].tolist()), key=order.key)
     above, below = _split(len(footprint), numerator_terms, denominator_terms)
     balanced = balanced_order(order, footprint[above - 1], footprint[below - 1])
     allowed = [(0, e) for e in footprint[:above]] + [(1, e) for e in footprint[:below]]
     if ideal is not None:
         allowed.sort(key=balanced.term_key)
-        row = _first_dependency(A, f, ideal, footprint, allowed)
+        row = _first_dependency(A, algorithm, f, ideal, footprint, allowed)
         support = term_rows(allowed[: len(row)], order.variables)
     else:
-        basis = Basis.whole(A, balanced).impose(conditions_at(A, order.variables, pairs, data))
-        wanted = set(allowed)
-        i = next(i for i, term in enumerate(terms_in_rows(basis.leading)) if term in wanted)
-        support = np.concatenate([basis.staircase, basis.leading[i : i + 1]])
-        row = np.concatenate([basis.tails[i], A.array([A.one])])
+        wanted, conditions = set(allowed), conditions_at(A, order.variables, pairs, data)
+
+        def first(leading: list[Term]) -> list[int]:
+            return [i for i, term in enumerate(leading) if term in wanted][:1]
+
+        basis = members(A, algorithm, balanced, conditions, first)
+        support = np.concatenate([basis.staircase, basis.leading])
+        row = np.concatenate(
+            [basis.tails[0], A.array([A.one]) if basis.denominators is None else basis.denominators]
+        )
     parts = (support[:, 0] == position for position in (0, 1))
     v, u = (polynomials(ring, A, support[part, 1:], row[None, part])[0] for part in parts)
     scale = ~terms(u)[_leading(u, order)]
@@ -165,6 +202,29 @@ def pade(
 
 def _leading(f: Polynomial, order: MonomialOrder) -> Exponent:
     return max(terms(f), key=order.key)
+
+
+def _read_series(f: PolynomialLike, precision: int) -> Polynomial:
+    r"""Read a series in one variable that is known to a precision, over the fractions of its coefficients."""
+    if isinstance(f, PowerSeries | LaurentSeries | polynomial_element.Polynomial) and f.parent().ngens() == 1:
+        base, name = f.base_ring(), f.parent().variable_name()
+    elif is_sequence(f):
+        if len(f) < precision:
+            raise ValueError(f"there are {len(f)} coefficients, but these degrees need {precision}")
+        kinds = {parent(c) for c in f if not isinstance(c, Integral)}
+        base, name = coercion_model.common_parent(*kinds) if kinds else QQ, "x"
+        base = QQ if isinstance(base, type) else base  # Python's own numbers
+        warn_of_digits(base, f)
+    else:
+        raise TypeError(
+            "with degrees, expected a power series or a polynomial in one variable, or a list of coefficients; "
+            "in several variables, give an ideal"
+        )
+    ring = polynomial_ring_constructor.PolynomialRing(
+        base.fraction_field() if base.is_integral_domain() else base, name
+    )
+    check_ring(ring)
+    return read_polynomial(ring, f, precision)
 
 
 def _read_function(f: PolynomialLike, ideal: Ideal_generic, size: int) -> Polynomial:
@@ -203,22 +263,45 @@ def _footprint(ideal: Ideal_generic, order: MonomialOrder) -> list[Exponent]:
 
 
 def _first_dependency(
-    A: Arithmetic, f: Polynomial, ideal: Ideal_generic, footprint: list[Exponent], support: list[Term]
+    A: Arithmetic,
+    algorithm: str | None,
+    f: Polynomial,
+    ideal: Ideal_generic,
+    footprint: list[Exponent],
+    support: list[Term],
 ) -> Array:
     r"""
     Return the first linear relation modulo ``ideal`` among the terms of ``support``, where position 1
     stands for ``f``.
 
     The zeros of the ideal need not be rational, so this is elimination on normal forms.
+    Forms that are independent modulo a prime are so over `\QQ`, where a lifted relation that holds is thus the first.
     """
     ring, size = ideal.ring(), len(footprint)
     places = {e: place for place, e in enumerate(footprint)}
     factors = [ring.one(), ideal.reduce(f)]
-    forms = IndependentVectors(A, size)
-    for position, exponent in support:
+
+    def normal_form(k: int) -> Array:
+        position, exponent = support[k]
         form = terms(ideal.reduce(from_terms(ring, {exponent: A.field.one()}) * factors[position]))
         vector = A.zeros(size)
         vector[[places[e] for e in form]] = A.encode(form.values())
-        if (combination := forms.add(vector)) is not None:
-            return np.concatenate([A.neg(combination), A.array([A.one])])
-    raise AssertionError("there are more terms than standard monomials")
+        return vector
+
+    def relation(B: Arithmetic, form: Callable[[int], Array]) -> Array:
+        forms = IndependentVectors(B, size)
+        combination = next(c for k in range(len(support)) if (c := forms.add(form(k))) is not None)
+        return np.concatenate([B.neg(combination), B.array([B.one])])
+
+    if not is_lifted(A, algorithm):
+        return relation(A, normal_form)
+    exact = cache(lambda k: RationalVector.of(normal_form(k)))
+
+    def image(B: Arithmetic) -> tuple[int, list[Array]]:
+        row = relation(B, lambda k: exact(k).modulo(B))
+        return len(row), [B.to_integers(row[::-1])]
+
+    rows = (RationalVector(row.numerators[::-1], row.denominator) for _, [row] in guesses(image))
+    return next(
+        row for row in rows if is_relation(row.numerators, map(exact, range(len(row.numerators))))
+    ).entries()

@@ -1,4 +1,5 @@
 from itertools import islice, product
+from math import prod
 from random import Random
 
 import numpy as np
@@ -197,3 +198,16 @@ def test_the_kernel_iterates_as_python_does(field, simd):
         iterate(A, dense, source + 1, watched, state, 1)
     with pytest.raises(ValueError, match="longer"):
         apply(A, dense, state, 1)
+
+
+def test_shape_position_over_the_rationals():
+    P = prod(int(A.field.order()) for A in islice(prime_fields(), 3))
+    x, y, z = ring_of(QQ, 3).gens()
+    for system in [
+        [3 * x**3 - y * z + 1, 5 * y**3 - x + z, 7 * z**2 - x * y - 2],
+        [x**2 - y, y**2 - z, P * z**4 - x - 1],
+        [x**2 - y, y**2 - z, z**4 - P * x - P],  # a multiple zero modulo the first primes
+        [x**2 - y, y**2 - z, (z**2 - x) ** 2],  # and over the rationals
+        [x**2 - 2, y**2 - 3, z**4 - P * x - P * y - 1],  # in shape position, but not modulo those primes
+    ]:
+        assert same(sparse_fglm(system), by_singular(system, ring_of(QQ, 3, "lex")))

@@ -40,7 +40,9 @@ class SubmoduleTranslator(Translator):
     undrawable = "a footprint inside a submodule is no staircase, and cannot be drawn"
 
     def ordered(self, parts: Mapping[tuple[int, int], Table]) -> OrderedTable:
-        whole = OrderedTable(self.arithmetic, self._order(), parts, [(0, a) for a in self.generators])
+        whole = OrderedTable(
+            self.arithmetic, self._order(), parts, [(0, a) for a in self.generators], self.algorithm
+        )
         if not (kept := whole.allowed(whole.cells[:, 1:])).any():
             raise ValueError("the table has no entry at a multiple of the generators")
         return whole.with_cells(whole.cells[kept], whole.values[kept])

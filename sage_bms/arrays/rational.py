@@ -1,0 +1,130 @@
+r"""
+Sakata's algorithm over the rationals: modulo primes, lifted, and proved.
+
+The proof is the algorithm's own invariant, checked exactly. The minimal polynomials hold on the whole segment.
+Each auxiliary polynomial holds before its span and fails there, so that no leading monomial divides that span.
+"""
+
+from functools import cache
+from itertools import count
+from typing import cast
+
+import numpy as np
+from gmpy2 import mpz
+
+from sage_bms._types import Array, Exponent
+from sage_bms.arrays.engine import AuxiliarySet, Engine, FinalState, Relation
+from sage_bms.arrays.ordered_table import cells_at, row_numbers
+from sage_bms.arrays.schedule import VISIT, Schedule
+from sage_bms.groebner.quotient import LazyTails
+from sage_bms.kernels.arithmetic import Arithmetic
+from sage_bms.linear.lifting import RationalVector, guesses
+from sage_bms.monomials.module_order import ModuleOrder, Term
+from sage_bms.univariate.large_primes import quickest_recurrence
+
+#: The minimal and the auxiliary polynomials.
+Polynomials = tuple[list[Relation], AuxiliarySet]
+#: Each polynomial's span, or ``None`` for a minimal one; its leading term; and its terms.
+_Shape = tuple[tuple[Exponent | None, Term, bytes], ...]
+
+
+def of_sequence(A: Arithmetic, values: Array) -> Polynomials:
+    r"""Return what the engine would for one sequence, by the quickest way for a long one."""
+
+    def relation(f: Array) -> Relation:
+        support = np.flatnonzero(f)
+        return Relation((0, (len(f) - 1,)), cells_at((0,), support[:, None]), f[support])
+
+    minimal, auxiliary = quickest_recurrence(A, values)
+    return [relation(minimal)], {(0, (len(minimal) - 2,)): relation(auxiliary)} if len(auxiliary) else {}
+
+
+def lifted_run(order: ModuleOrder, cells: Array, entries: Array) -> Polynomials:
+    r"""Return the polynomials for the entries of one array on an initial segment, in reading order."""
+    exponents, values = cells[:, 2:], RationalVector.of(entries)
+    schedule = cache(lambda: Schedule(order, cells, np.full(len(cells), VISIT)))
+
+    def run(A: Arithmetic, symbols: Array) -> Polynomials:
+        if order.variables == 1:
+            return of_sequence(A, symbols)
+        return cast(FinalState, Engine(A, schedule()).run(symbols))[:2]
+
+    def lift(is_lazy: bool) -> Polynomials:
+        spans: dict[_Shape, list[tuple[int, Exponent]]] = {}
+
+        def image(A: Arithmetic) -> tuple[_Shape, list[Array]]:
+            minimal, auxiliary = run(A, values.modulo(A))
+            # A sequence's auxiliary polynomial is long, and not needed as a proof if 2L terms fix a recurrence of
+            # order L: their Hankel matrix is regular modulo the prime, and so over the rationals.
+            is_spared = is_lazy and 0 < 2 * minimal[0].lead[1][0] <= len(exponents)
+            listed: list[tuple[Exponent | None, Relation]] = [(None, f) for f in minimal]
+            listed += [] if is_spared else [(span, g) for (_, span), g in auxiliary.items()]
+            shape = tuple((span, f.lead, f.terms.astype(np.int64).tobytes()) for span, f in listed)
+            spans[shape] = list(auxiliary)
+            return shape, [A.to_integers(f.coefficients[::-1]) for _, f in listed]
+
+        for shape, lifted in guesses(image):
+            found = [
+                (
+                    span,
+                    Relation(lead, np.frombuffer(terms, np.int64).reshape(-1, 1 + order.variables), c[::-1]),
+                    d,
+                )
+                for (span, lead, terms), (c, d) in zip(shape, lifted, strict=True)
+            ]
+            if all(_is_proved(exponents, values, *entry) for entry in found):
+                break
+        written = [
+            (span, f._replace(coefficients=RationalVector(f.coefficients, d).entries()))
+            for span, f, d in found
+        ]
+        minimal = [f for span, f in written if span is None]
+        auxiliary = {(0, span): g for span, g in written if span is not None}
+        if len(auxiliary) < len(spans[shape]):
+            later = cache(lambda place: lift(False)[1][place])
+            return minimal, cast(AuxiliarySet, LazyTails(spans[shape], later))
+        return minimal, auxiliary
+
+    return lift(order.variables == 1)
+
+
+def lifted_votes(schedule: Schedule, symbols: Array, limit: int, longest: int) -> FinalState | None:
+    r"""
+    Return the end of a run with votes on one array, or ``None`` if they take over ``longest`` characters.
+
+    The votes are lifted, and need no proof: any values in the holes will do, if the run on the filled table agrees.
+    """
+    values, holes, tried = RationalVector.of(symbols), np.flatnonzero(schedule.roles >= 0), count()
+
+    def image(A: Arithmetic) -> tuple[tuple[int, tuple[Term, ...]] | None, list[Array]]:
+        if next(tried) > longest // 7 + 8:
+            return None, []
+        if (state := Engine(A, schedule, limit).run(values.modulo(A), reduce=False)) is None:
+            raise ZeroDivisionError("a discrepancy vanishes")
+        return (state.size, tuple(f.lead for f in state.minimal)), [A.to_integers(state.symbols[holes])]
+
+    for shape, lifted in guesses(image):
+        if shape is None:
+            break
+        filled = symbols.copy()
+        filled[holes] = lifted[0].entries()
+        minimal, auxiliary = lifted_run(schedule.order, schedule.cells, filled)
+        if tuple(f.lead for f in minimal) == shape[1]:
+            return FinalState(minimal, auxiliary, shape[0], filled)
+    return None
+
+
+def _is_proved(
+    exponents: Array, values: RationalVector, span: Exponent | None, f: Relation, denominator: mpz
+) -> bool:
+    r"""Return whether numerators hold at every shift in a segment, or up to a span where the discrepancy is 1."""
+    shifts = exponents[(exponents >= f.lead[1]).all(axis=1)] - f.lead[1]
+    if span is not None:
+        shifts = shifts[: 1 + np.argmax((shifts == span).all(axis=1))]
+    numbers, starts, offsets = row_numbers(exponents, shifts, f.terms[:, 1:])
+    by_number = np.argsort(numbers)
+    ordered, entries = numbers[by_number], values.numerators[by_number]
+    sums = [np.dot(entries[np.searchsorted(ordered, offsets + start)], f.coefficients) for start in starts]
+    if span is not None and sums.pop() != denominator * values.denominator:
+        return False
+    return all(f.coefficients) and not any(sums)
