@@ -92,7 +92,7 @@ class _Rules:
             strides, edges = _strides(shape), np.zeros(needed.size + 1, np.int32)
             for k in np.unique(chosen).tolist():
                 places, steps = (
-                    _stretches(np.sort(rows @ strides)) for rows in (terms[chosen == k], self.steps[k])
+                    _stretches(np.unique(rows @ strides)) for rows in (terms[chosen == k], self.steps[k])
                 )
                 # A stretch of places and a stretch of steps reach one stretch together.
                 few, many = sorted((places, steps), key=len)

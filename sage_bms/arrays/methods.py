@@ -6,13 +6,11 @@ Sakata's algorithm needs an initial segment of the order. For any other table th
 The methods below are tried in turn, and the first two prove that their answer is minimal.
 """
 
+from itertools import islice
 from math import isqrt
-from random import Random
 from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import is_prime
-from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_bms._arguments.tables import check_size
 from sage_bms._types import Array, Exponent
@@ -20,11 +18,10 @@ from sage_bms.arrays.engine import AuxiliarySet, Engine, FinalState, Relation
 from sage_bms.arrays.generation import explains, generated
 from sage_bms.arrays.hankel import smallest_relations
 from sage_bms.arrays.ordered_table import OrderedTable, cells_at, row_numbers
-from sage_bms.arrays.rational import lifted_run, lifted_votes, of_sequence
+from sage_bms.arrays.rational import lifted_relations, lifted_run, lifted_votes, of_sequence, trial_table
 from sage_bms.arrays.sakata import Sakata
 from sage_bms.arrays.schedule import STORE, VISIT, Schedule
-from sage_bms.kernels.arithmetic import arithmetic
-from sage_bms.linear.lifting import RationalVector, is_lifted
+from sage_bms.linear.lifting import is_lifted
 from sage_bms.monomials.module_order import Term, term_divides, term_rows, terms_in_rows
 from sage_bms.monomials.staircase import exponents_up_to, moved
 from sage_bms.univariate.large_primes import is_large_prime_field
@@ -64,8 +61,7 @@ def solve(table: OrderedTable, periods: Exponent | None = None) -> Solution:
         return first
     count = len(table.cells)
     graded = table.is_graded()
-    relations = smallest_relations(table, isqrt(_HANKEL_WORK // count) if graded else count)
-    if relations is not None and explains(table, relations):
+    if (relations := _by_hankel(table, isqrt(_HANKEL_WORK // count) if graded else count)) is not None:
         return Solution("hankel", relations)
     found = _by_voting(table) if graded else _through_graded_order(table)
     if found:
@@ -76,6 +72,23 @@ def solve(table: OrderedTable, periods: Exponent | None = None) -> Solution:
         return kept
     padded = _solution("padded", prepared_run(table, "padded").finish())
     return kept if kept and _size(table, kept.minimal) < _size(table, padded.minimal) else padded
+
+
+def _by_hankel(table: OrderedTable, limit: int) -> list[Relation] | None:
+    r"""Return the relations that linear algebra finds, if they explain the table."""
+
+    def found(over: OrderedTable) -> list[Relation] | None:
+        relations = smallest_relations(over, limit)
+        return relations if relations is not None and explains(over, relations) else None
+
+    if len(table.cells) > _FEW_FRACTIONS and is_lifted(table.arithmetic, table.algorithm):
+        if found(trial_table(table)) is None:
+            return None
+        # Columns that are independent modulo a prime are so over the rationals, which keeps the proof of minimality.
+        for relations in islice(lifted_relations(table, lambda image: smallest_relations(image, limit)), 3):
+            if relations and explains(table, relations):
+                return relations
+    return found(table)
 
 
 def _size(table: OrderedTable, relations: list[Relation]) -> int:
@@ -267,17 +280,6 @@ def _origins(table: OrderedTable) -> list[tuple[Array, OrderedTable]]:
     return sorted(views, key=lambda pair: -len(pair[1].segment[0]))[:_ORIGINS]
 
 
-def _trial_table(table: OrderedTable) -> OrderedTable:
-    r"""Return a rational table modulo a prime that is drawn by its entries, and any other table as it is."""
-    if not is_lifted(table.arithmetic, table.algorithm):
-        return table
-    values = RationalVector.of(table.values)
-    start = Random(hash(tuple(values.numerators))).randrange(1 << 62, 1 << 63)
-    A = arithmetic(GF(next(p for p in range(start, 1 << 64) if is_prime(p) and values.denominator % p)))
-    parts = {k: t._replace(values=RationalVector.of(t.values).modulo(A)) for k, t in table.parts.items()}
-    return OrderedTable(A, table.order, parts, table.generators)
-
-
 def _voted_from(view: OrderedTable | None, table: OrderedTable, limit: int) -> FinalState | None:
     r"""Return the end of voting on a view, if its relations explain the whole table."""
     state = (run := view and _voting_run(view, limit)) and run.finish()
@@ -291,7 +293,7 @@ def _by_voting(table: OrderedTable) -> Solution | None:
         best, limit = _solution("voting", state), state.size - 1
     if len(table.cells) == _box_size(table):
         return best
-    trial = _trial_table(table)  # most origins lead nowhere, which a prime shows sooner
+    trial = trial_table(table)  # most origins lead nowhere, which a prime shows sooner
     for origin, view in _origins(trial):
         limit = min(limit, len(view.cells) // 2)
         state = _voted_from(view, trial, limit)

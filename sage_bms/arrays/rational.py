@@ -5,20 +5,23 @@ The proof is the algorithm's own invariant, checked exactly. The minimal polynom
 Each auxiliary polynomial holds before its span and fails there, so that no leading monomial divides that span.
 """
 
+from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import count
+from random import Random
 from typing import cast
 
 import numpy as np
-from gmpy2 import mpz
+from gmpy2 import is_prime, mpz
+from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_bms._types import Array, Exponent
 from sage_bms.arrays.engine import AuxiliarySet, Engine, FinalState, Relation
-from sage_bms.arrays.ordered_table import cells_at, row_numbers
+from sage_bms.arrays.ordered_table import OrderedTable, cells_at, row_numbers
 from sage_bms.arrays.schedule import VISIT, Schedule
 from sage_bms.groebner.quotient import LazyTails
-from sage_bms.kernels.arithmetic import Arithmetic
-from sage_bms.linear.lifting import RationalVector, guesses
+from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
+from sage_bms.linear.lifting import RationalVector, guesses, is_lifted
 from sage_bms.monomials.module_order import ModuleOrder, Term
 from sage_bms.univariate.large_primes import quickest_recurrence
 
@@ -37,6 +40,54 @@ def of_sequence(A: Arithmetic, values: Array) -> Polynomials:
 
     minimal, auxiliary = quickest_recurrence(A, values)
     return [relation(minimal)], {(0, (len(minimal) - 2,)): relation(auxiliary)} if len(auxiliary) else {}
+
+
+def _modulo(table: OrderedTable, A: Arithmetic, values: RationalVector) -> OrderedTable:
+    pieces = np.split(values.modulo(A), np.cumsum([len(part.values) for part in table.parts.values()])[:-1])
+    parts = {
+        k: part._replace(values=piece) for (k, part), piece in zip(table.parts.items(), pieces, strict=True)
+    }
+    return OrderedTable(A, table.order, parts, table.generators)
+
+
+def trial_table(table: OrderedTable) -> OrderedTable:
+    r"""
+    Return a rational table modulo a prime of 63 bits that is drawn by its entries, and any other table as it is.
+
+    It shows quickly which methods lead nowhere. No claim about an answer rests on it.
+    """
+    if not is_lifted(table.arithmetic, table.algorithm):
+        return table
+    values = RationalVector.of(table.values)
+    start = Random(str(list(map(hex, values.numerators)))).randrange(1 << 62, 1 << 63)
+    return _modulo(
+        table, arithmetic(GF(next(p for p in count(start) if is_prime(p) and values.denominator % p))), values
+    )
+
+
+def _shape(f: Relation) -> tuple[Term, bytes]:
+    return f.lead, f.terms.astype(np.int64).tobytes()
+
+
+def _relation(lead: Term, terms: bytes, coefficients: Array) -> Relation:
+    r"""Undo :func:`_shape`. Coefficients are lifted in reverse, since the first tend to be the longest."""
+    return Relation(
+        lead, np.frombuffer(terms, np.int64).reshape(len(coefficients), -1).copy(), coefficients[::-1]
+    )
+
+
+def lifted_relations(
+    table: OrderedTable, method: Callable[[OrderedTable], list[Relation] | None]
+) -> Iterator[list[Relation]]:
+    r"""Yield guesses at what a method gives for the table, with an empty list for ``None``."""
+    values = RationalVector.of(table.values)
+
+    def image(A: Arithmetic) -> tuple[tuple[tuple[Term, bytes], ...], list[Array]]:
+        relations = method(_modulo(table, A, values)) or []
+        return tuple(map(_shape, relations)), [A.to_integers(f.coefficients[::-1]) for f in relations]
+
+    for shapes, lifted in guesses(image):
+        yield [_relation(*shape, c.entries()) for shape, c in zip(shapes, lifted, strict=True)]
 
 
 def lifted_run(order: ModuleOrder, cells: Array, entries: Array) -> Polynomials:
@@ -59,17 +110,13 @@ def lifted_run(order: ModuleOrder, cells: Array, entries: Array) -> Polynomials:
             is_spared = is_lazy and 0 < 2 * minimal[0].lead[1][0] <= len(exponents)
             listed: list[tuple[Exponent | None, Relation]] = [(None, f) for f in minimal]
             listed += [] if is_spared else [(span, g) for (_, span), g in auxiliary.items()]
-            shape = tuple((span, f.lead, f.terms.astype(np.int64).tobytes()) for span, f in listed)
+            shape = tuple((span, *_shape(f)) for span, f in listed)
             spans[shape] = list(auxiliary)
             return shape, [A.to_integers(f.coefficients[::-1]) for _, f in listed]
 
         for shape, lifted in guesses(image):
             found = [
-                (
-                    span,
-                    Relation(lead, np.frombuffer(terms, np.int64).reshape(-1, 1 + order.variables), c[::-1]),
-                    d,
-                )
+                (span, _relation(lead, terms, c), d)
                 for (span, lead, terms), (c, d) in zip(shape, lifted, strict=True)
             ]
             if all(_is_proved(exponents, values, *entry) for entry in found):

@@ -12,6 +12,7 @@ the footprint grows, and the polynomial becomes an auxiliary one.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import product
 
 from sage_bms._types import Exponent, Field, FieldElement
@@ -40,7 +41,8 @@ def remainder(
     spared: Term | None = None,
 ) -> Vector:
     r"""Return the remainder of `f` by monic vectors, which are listed by position and leading exponent."""
-    while reducible := [(i, a) for i, a in f if (i, a) != spared and any(divides(d, a) for d in minimal[i])]:
+    is_reducible = cache(lambda term: term != spared and any(divides(d, term[1]) for d in minimal[term[0]]))
+    while reducible := list(filter(is_reducible, f)):
         i, a = max(reducible, key=order.term_key)
         d = next(d for d in minimal[i] if divides(d, a))
         f = _combination((), f, f[i, a], minus(a, d), minimal[i][d])
