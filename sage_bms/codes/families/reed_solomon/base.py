@@ -2,8 +2,6 @@ r"""
 Our base class of codes, joined with Sage's class of generalized Reed--Solomon codes.
 """
 
-from math import comb
-
 import numpy as np
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.coding.linear_code import AbstractLinearCode, LinearCode
@@ -14,6 +12,7 @@ from sage.rings.integer import Integer
 from sage_bms._types import Array, Field, FieldElement, SageMatrix, SageVector
 from sage_bms.codes.alternant.descriptions import grs_arrays
 from sage_bms.codes.core.code import BaseCode
+from sage_bms.codes.distance.listing import separable_weight_counts
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.confinement import cached_property
 from sage_bms.univariate.polynomials import lagrange_weights
@@ -79,13 +78,13 @@ class ReedSolomonBase(BaseCode, _CodeOfArrays):
         name = "EvaluationVector" if encoder_name == "EvaluationPolynomial" else encoder_name
         return super().generator_matrix(name, **kwargs)
 
-    def minimum_distance(self, algorithm: str | None = None) -> Integer:
+    def minimum_distance(self, algorithm: str | None = None, **options: object) -> Integer:
         r"""
         Return `n - k + 1`.
 
         INPUT:
 
-        - ``algorithm`` -- (default: ``None``) ignored
+        - ``algorithm``, ``options`` -- (default: ``None``) ignored
 
         EXAMPLES::
 
@@ -95,13 +94,13 @@ class ReedSolomonBase(BaseCode, _CodeOfArrays):
         """
         return self.length() - self.dimension() + 1
 
-    def weight_distribution(self, algorithm: str | None = None) -> list[Integer]:
+    def weight_distribution(self, algorithm: str | None = None, **options: object) -> list[Integer]:
         r"""
         Return how many codewords have each weight from 0 to the length.
 
         INPUT:
 
-        - ``algorithm`` -- (default: ``None``) ignored
+        - ``algorithm``, ``options`` -- (default: ``None``) ignored
 
         EXAMPLES::
 
@@ -109,12 +108,8 @@ class ReedSolomonBase(BaseCode, _CodeOfArrays):
             sage: SystematicReedSolomonCode(6, 2, 7).weight_distribution()
             [1, 0, 0, 0, 0, 36, 12]
         """
-        n, d, q = int(self.length()), int(self.minimum_distance()), int(self.base_field().order())
-        counts, per_support = [1] + [0] * (d - 1), 0
-        for w in range(d, n + 1):
-            per_support = (q - 1) * (per_support + (-1) ** (w - d) * comb(w - 2, w - d) if w > d else 1)
-            counts.append(comb(n, w) * per_support)
-        return list(map(Integer, counts))
+        q, n, k = int(self.base_field().order()), int(self.length()), int(self.dimension())
+        return list(map(Integer, separable_weight_counts(q, n, k)))
 
     def multipliers_product(self) -> list[FieldElement]:
         r"""
