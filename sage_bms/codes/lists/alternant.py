@@ -137,7 +137,7 @@ class AlternantListDecoder(ListDecoder):
             return self._wu.codewords(word, erased, radius, plan)
         places = np.flatnonzero(~erased)
         symbols = word[places]
-        if plan.others:
+        if plan.others and self._alphabet:
             alphabet = self._lift(self._arithmetic.from_integers(np.arange(self._alphabet)))
             places, symbols = places.repeat(len(alphabet)), np.tile(alphabet, len(places))
         multiplicities = np.where(symbols == word[places], plan.multiplicity, plan.others)

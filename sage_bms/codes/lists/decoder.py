@@ -21,7 +21,7 @@ _CHEAP, _DEAR = 1 << 22, 1 << 30
 
 
 def cost_limit(A: Arithmetic) -> int:
-    r"""Return the most field operations that a word may take: about a minute's worth."""
+    r"""Return the most field operations that a word may take: seconds over bytes, minutes over large primes."""
     return 2 * 10**11 if A.kernel else 10**9
 
 

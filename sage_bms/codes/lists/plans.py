@@ -83,8 +83,8 @@ def sudan_plan(n: int, k: int, radius: int, q: int | None = None) -> Plan | None
     EXAMPLES::
 
         sage: from sage_bms.codes.lists.plans import sudan_plan
-        sage: sudan_plan(255, 63, 110)[2:], sudan_plan(15, 9, 5), sudan_plan(15, 9, 5, 2)[2:]
-        ((2, 3, 0), None, (..., ..., ...))
+        sage: sudan_plan(255, 63, 110)[2:], sudan_plan(15, 9, 5), sudan_plan(15, 9, 5, 2).others > 0
+        ((2, 3, 0), None, True)
     """
 
     def plan(s: int) -> Plan | None:

@@ -140,7 +140,7 @@ class BinaryWu:
         found = []
         for pair in _combinations(A, _Pencil(self._support, values, [radius - d for d in degrees]), plan, 2):
             errors = _zeros(A, self._points, pair, values)
-            if np.count_nonzero(errors) in (
+            if int(np.count_nonzero(errors)) in (
                 2 * len(trimmed(f)) - 2 + d for f, d in zip(pair, degrees, strict=True)
             ):
                 found.append(A.add(word, A.from_integers(errors.astype(np.uint8))))

@@ -2,7 +2,7 @@ r"""
 Power series of the coordinates about the points of a curve, as arrays of scalars.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 import numpy as np
@@ -21,7 +21,7 @@ def _derivative(f: Terms, v: int) -> Terms:
     return {(*e[:v], e[v] - 1, *e[v + 1 :]): c * e[v] for e, c in f.items() if c * e[v]}
 
 
-def substituted(A: Arithmetic, polynomials: list[Terms], series: Array) -> Array:
+def substituted(A: Arithmetic, polynomials: Sequence[Terms], series: Array) -> Array:
     r"""Return a row for each polynomial, with the rows of ``series`` for its variables, to their precision."""
     precision = series.shape[1]
 

@@ -88,7 +88,7 @@ class CurveListDecoder(ListDecoder):
 
     def _make_sheets(self, depth: int) -> _Sheets:
         A, labels, columns = self._arithmetic, [], []
-        for point in np.flatnonzero(self._expansions.smooth):
+        for point in np.flatnonzero(self._expansions.smooth).tolist():
             x, ring = self._ring_at(point, depth)
             x[:1] = A.zeros(1)
             e = int(np.append(x.astype(bool), True).argmax())
@@ -96,7 +96,8 @@ class CurveListDecoder(ListDecoder):
             for v in range(e, depth):
                 basis[v] = polynomial_product(A, basis[v - e], x, 0, depth)
             span = RowSpace(A, basis)
-            parts = np.hstack([[span.coordinates(f) for f in ring], A.zeros((len(ring), (e - 1) * depth))])
+            parts = A.zeros((len(ring), e * depth))
+            parts[:, :depth] = np.array([span.coordinates(f) for f in ring])
             labels += [(point, offset, e) for offset in range(e)]
             columns.append(parts.reshape(len(ring), depth, e))
         places, offsets, indices = np.array(labels).T
