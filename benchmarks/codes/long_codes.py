@@ -10,7 +10,7 @@ from sage.coding.grs_code import GeneralizedReedSolomonCode, ReedSolomonCode
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
 
-from sage_bms import GRSFastEvaluationEncoder
+from sage_bms import GRSFastEvaluationEncoder, SystematicReedSolomonCode
 
 PRIMES = {"BabyBear": 15 * 2**27 + 1, "Goldilocks": 2**64 - 2**32 + 1}
 
@@ -80,6 +80,12 @@ def checks() -> Iterator[Check]:
         sent, *word = transmit(code)
         assert np.array_equal(decoding(code, *word)(), sent)
 
+    def systematic_run(p: int) -> None:
+        code, message = SystematicReedSolomonCode(2**20, 2**19, p), np.arange(2**19)
+        block = code.encode_block(message)
+        block[::4] = block[::4] == 0
+        assert np.array_equal(code.decode_block(block), message)
+
     def seconds(p: int, n: int) -> float:
         code = subgroup_code(p, n)
         run = decoding(code, *transmit(code)[1:])
@@ -89,5 +95,7 @@ def checks() -> Iterator[Check]:
         yield at_most(
             f"{name}, length 2²⁰: build, encode, decode", megabytes(partial(whole_run, p)), "MB", 500
         )
+    memory = megabytes(partial(systematic_run, PRIMES["Goldilocks"]))
+    yield at_most("Goldilocks, length 2²⁰: the same with a systematic code", memory, "MB", 500)
     for name, p in PRIMES.items():
         yield at_most(f"{name}: length 2²⁰ beside 2¹⁶", seconds(p, 2**20) / seconds(p, 2**16), "times", 30)

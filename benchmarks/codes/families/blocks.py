@@ -107,10 +107,10 @@ def checks() -> Iterator[Check]:
         data = Random(0).randbytes(10**6) * (size // 10**6)
         stream = encode(data)
         runs = partial(encode, data), partial(decode, stream, threads=1)
-        times.append([min(timed(run).seconds for _ in range(2)) for run in runs])
+        times.append([min(timed(run).seconds for _ in range(3)) for run in runs])
     for name, run, output, short, long in zip(
         ("encoding", "decoding"), runs, (stream, data), *times, strict=True
     ):
-        yield at_most(f"{name} a stream of 1 GB, against 100 MB", long / short, "times", 11)
+        yield at_most(f"{name} a stream of 1 GB, against 100 MB", long / short, "times", 10)
         extra = megabytes(run) - len(output) / 2**20
         yield at_most(f"{name} a stream of 1 GB: memory beside input and output", extra, "MB", 20)

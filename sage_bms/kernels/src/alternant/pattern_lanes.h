@@ -61,8 +61,10 @@ SB_INLINE uint64_t fill_vectors(const sb_pattern *pattern, sb_u8 *symbols, int32
     return lanes;
 }
 
-/* Two of the four rounds that turn a tile, on the vectors i, i + 4, i + 8 and i + 12; they give 4 i to 4 i
- * + 3. */
+/* One addition for each row.  A compiler that sees through it keeps all the offsets, and spills them. */
+#define NEXT_ROW(row, step) __asm__("" : "=r"(row) : "0"((row) + (step)))
+
+/* Two of the four rounds that turn a tile: the vectors i, i + 4, i + 8 and i + 12 give 4 i to 4 i + 3. */
 SB_INLINE void zip_four(sb_u8 *out, const sb_u8 *in) {
     const sb_u8 even[2] = {sb_zip_low(in[0], in[8]), sb_zip_high(in[0], in[8])};
     const sb_u8 odd[2] = {sb_zip_low(in[4], in[12]), sb_zip_high(in[4], in[12])};
@@ -72,17 +74,37 @@ SB_INLINE void zip_four(sb_u8 *out, const sb_u8 *in) {
     }
 }
 
-/* Undoes sb_transpose, a row after the other. */
+/* sb_transpose with few vectors alive at a time, which pays where a tile takes little other work. */
+SB_INLINE void load_tile(sb_u8 *columns, const uint8_t *rows, size_t stride) {
+    sb_u8 vectors[16], half[16];
+    SB_UNROLLED_FOR (int i = 0; i < 4; i++) {
+        const uint8_t *row = rows;
+        SB_UNROLLED_FOR (int j = i; j < 16; j += 4) {
+            vectors[j] = sb_gather(row, 16 * stride);
+            if (j < 12) NEXT_ROW(row, 4 * stride);
+        }
+        zip_four(half + 4 * i, vectors + i);
+        NEXT_ROW(rows, stride);
+    }
+    SB_UNROLLED_FOR (int i = 0; i < 4; i++) zip_four(columns + 4 * i, half + i);
+}
+
+/* Undoes that, a row after the other. */
 SB_INLINE void store_tile(uint8_t *rows, size_t stride, const sb_u8 *columns) {
     sb_u8 half[16], turned[16];
     SB_UNROLLED_FOR (int i = 0; i < 4; i++) zip_four(half + 4 * i, columns + i);
     SB_UNROLLED_FOR (int i = 0; i < 4; i++) {
         zip_four(turned + 4 * i, half + i);
-        SB_UNROLLED_FOR (int j = 0; j < 4; j++, rows += stride) memcpy(rows, turned + 4 * i + j, 16);
+        SB_UNROLLED_FOR (int j = 0; j < 4; j++) {
+            memcpy(rows, turned + 4 * i + j, 16);
+            NEXT_ROW(rows, stride);
+        }
     }
     SB_UNROLLED_FOR (int part = 16; part < SB_LANES; part += 16) {
-        SB_UNROLLED_FOR (int i = 0; i < 16; i++, rows += stride)
+        SB_UNROLLED_FOR (int i = 0; i < 16; i++) {
             memcpy(rows, (uint8_t *)(turned + i) + part, 16);
+            NEXT_ROW(rows, stride);
+        }
     }
 }
 
@@ -90,7 +112,7 @@ SB_INLINE void store_tile(uint8_t *rows, size_t stride, const sb_u8 *columns) {
 SB_TARGET static uint64_t fill_rows(const sb_pattern *pattern, sb_u8 *symbols, const uint8_t *source,
                                     size_t source_width, uint8_t *target, size_t target_width,
                                     unsigned erased_tiles, int32_t *changed) {
-    for (size_t i = 0; i < source_width; i += 16) sb_transpose(symbols + i, source + i, source_width);
+    for (size_t i = 0; i < source_width; i += 16) load_tile(symbols + i, source + i, source_width);
     for (size_t i = 0; i < SB_LANES * source_width; i += 64)
         __builtin_prefetch(source + 2 * SB_LANES * source_width + i);
     const uint64_t failed = fill_vectors(pattern, symbols, changed);
