@@ -215,7 +215,7 @@ class Points:
         r"""Return the progression, if its transform beats a table at ``count`` of the points."""
         least = crossovers(self._arithmetic).transform
         progression = self._progression if min(count, length) > least else None
-        return progression if progression and count * length > least * progression.count else None
+        return progression if progression and count * length > least * progression.cost else None
 
     def evaluate(self, polynomial: Array) -> Array:
         r"""Return the value of a polynomial at each point."""

@@ -81,6 +81,8 @@ class Progression:
         self._arithmetic, self._first, self._ratio, self._places = A, first, ratio, places
         self.count, self._size = count, 1 << (count - 1).bit_length()
         self._chirps = None if has_transform(A, ratio, self._size) else self._make_chirps(count)
+        #: The length at which Bluestein's transform would take as long; a single one is quicker.
+        self.cost = self._size // 4 if self._chirps is None else count
 
     @staticmethod
     def around(A: Arithmetic, points: Array) -> "Progression | None":
