@@ -15,7 +15,7 @@ from sage_bms.groebner.span import Graph, Span
 from sage_bms.homology.maps import PresentedMap
 from sage_bms.homology.presentation import Presentation
 from sage_bms.homology.pruning import cokernel_of, pruned
-from sage_bms.homology.resolution import resolve
+from sage_bms.homology.resolution import Resolution, resolve
 from sage_bms.monomials.module_order import Vector
 
 
@@ -131,9 +131,24 @@ class Homomorphisms:
         #: All lists of values, whether they define a map or not.
         self.values = _copies(self._codomain, _negated(self._degrees))
 
+    def _by_pruning(self) -> list[Vector] | None:
+        r"""Return generators by way of the pruned modules, unless those are no smaller."""
+        domain, codomain = self._domain, self._codomain
+        (kept, relations), (images, target) = pruned(domain), pruned(codomain)
+        if len(kept) + len(images) == len(domain.generators.vectors) + len(codomain.generators.vectors):
+            return None
+        small = Homomorphisms(cokernel_of(relations), cokernel_of(target))
+        rows = Presentation(Span(domain.frame, kept), domain.relations).coefficients(
+            domain.generators.vectors
+        )
+        maps = ([combination(v, images) for v in small.images(f)] for f in small.generators.vectors)
+        return [self._listed([combination(row, values) for row in rows]) for values in maps]
+
     @cached_property
     def generators(self) -> Span:
         r"""Generators of the maps; as few as can be, with a grading."""
+        if not self._is_graded and (found := self._by_pruning()) is not None:
+            return few_generators(Presentation(Span(self.values.frame, found), self.values.relations))
         syzygies, values = self._domain.syzygies, self.values
         rows = list(filter(None, syzygies.vectors))
         degrees = _negated(list(map(syzygies.frame.degree, rows)))
@@ -157,10 +172,13 @@ class Homomorphisms:
         generators = self._domain.generators.vectors
         return f.images.vectors if generators == f.domain.generators.vectors else f.apply(generators)
 
+    def _listed(self, values: Sequence[Vector]) -> Vector:
+        rank = self._codomain.frame.rank
+        return {(k * rank + i, a): c for k, v in enumerate(values) for (i, a), c in v.items()}
+
     def element(self, f: PresentedMap) -> Vector:
         r"""Return the vector for a map from `M` to `N`."""
-        rank = self._codomain.frame.rank
-        return {(k * rank + i, a): c for k, v in enumerate(self._values(f)) for (i, a), c in v.items()}
+        return self._listed(self._values(f))
 
     def pulled_back(self, f: PresentedMap, dual: "Homomorphisms", forms: Sequence[Vector]) -> list[Vector]:
         r"""Return in this dual of the domain of `f` its products with ``forms`` in the dual of its codomain."""
@@ -201,45 +219,43 @@ class Resolved:
 
     def __init__(self, module: Presentation, last: int) -> None:
         algebra = module.algebra
-        self._found = resolve(module, last if algebra.relations else min(last, algebra.variables + 1))
+        self._module, self._last = module, last if algebra.relations else min(last, algebra.variables + 1)
+
+    @cached_property
+    def _found(self) -> Resolution:
+        return resolve(self._module, self._last)
 
     def rows(self, i: int) -> list[Vector]:
-        r"""Return the images of the generators of `F_i` in `F_{i-1}`, for `i \ge 1`."""
-        return self._found.maps[i] if i < len(self._found.maps) else []
+        r"""Return the images of the generators of `F_i` in `F_{i-1}`."""
+        return list(self._found.images[i]) if 0 < i < len(self._found.images) else []
 
     def degrees(self, i: int) -> Sequence[int]:
         r"""Return the degrees of the generators of `F_i`."""
-        if not 0 <= i < len(self._found.maps):
+        if not 0 <= i < len(self._found.images):
             return ()
-        return (0,) * len(self._found.maps[i]) if self._found.degrees is None else self._found.degrees[i]
+        return (0,) * len(self._found.images[i]) if self._found.degrees is None else self._found.degrees[i]
 
     def ext(self, i: int, other: Presentation) -> Presentation:
         r"""Return the homology of `\mathrm{Hom}(F, N)` in place `i`."""
-        before, here, after = (_negated(self.degrees(k)) for k in (i - 1, i, i + 1))
-        incoming = _columns(self.rows(i), len(before)) if i else []
-        return self._homology(other, incoming, here, _columns(self.rows(i + 1), len(here)), after)
+        return self._homology(i, other, -1)
 
     def tor(self, i: int, other: Presentation) -> Presentation:
         r"""Return the homology of `F \otimes N` in place `i`."""
-        outgoing = self.rows(i) if i else []
-        return self._homology(other, self.rows(i + 1), self.degrees(i), outgoing, self.degrees(i - 1))
+        return self._homology(i, other, 1)
 
-    def _homology(
-        self,
-        module: Presentation,
-        incoming: Sequence[Vector],
-        degrees: Sequence[int],
-        outgoing: Sequence[Vector],
-        next_degrees: Sequence[int],
-    ) -> Presentation:
-        r"""Return the homology that two matrices induce in the copies of a module that have these ``degrees``."""
-        is_graded = self._found.degrees is not None and module.grading is not None
-        module = cokernel_of(pruned(module)[1])
-        middle = _copies(module, degrees)
-        if is_graded and _is_vector_space(module):  # minimal maps have entries that kill it
-            return middle
-        boundaries = Span(middle.frame, list(filter(None, _induced(incoming, module, middle))))
-        cycles = _cycles(middle, module, outgoing, next_degrees, is_graded)
+    def _homology(self, i: int, other: Presentation, sign: int) -> Presentation:
+        r"""Return the homology in place `i` of the product of `N` with `F`, or for ``sign`` -1 with its dual."""
+        is_graded = self._module.grading is not None and other.grading is not None
+        other = cokernel_of(pruned(other)[1])
+        if is_graded and _is_vector_space(other):  # the entries of minimal maps kill it
+            return _copies(other, [sign * d for d in Resolved(self._module, i).degrees(i)])
+        here, after = ([sign * d for d in self.degrees(k)] for k in (i, i - sign))
+        incoming, outgoing = self.rows(i + 1), self.rows(i)
+        if sign < 0:
+            incoming, outgoing = _columns(outgoing, len(self.degrees(i - 1))), _columns(incoming, len(here))
+        middle = _copies(other, here)
+        boundaries = Span(middle.frame, list(filter(None, _induced(incoming, other, middle))))
+        cycles = _cycles(middle, other, outgoing, after, is_graded)
         return Presentation.of_nested(cycles, middle.relations + boundaries)
 
 

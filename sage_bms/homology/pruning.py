@@ -3,7 +3,10 @@ Presentations with few generators and relations, and the Fitting ideals that are
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from math import comb
+
+from sage.matrix.constructor import matrix
 
 from sage_bms._types import Ideal, Polynomial
 from sage_bms.groebner.buchberger import add_multiple
@@ -13,6 +16,7 @@ from sage_bms.groebner.ideals import certain_ideal
 from sage_bms.groebner.span import Span
 from sage_bms.homology.presentation import Presentation
 from sage_bms.monomials.module_order import Term, Vector
+from sage_bms.monomials.named_orders import eliminating
 
 
 def cokernel_of(relations: Span) -> Presentation:
@@ -67,7 +71,10 @@ def pruned(module: Presentation) -> tuple[list[Vector], Span]:
     kept, relations = _solved(module.generators.vectors, module.syzygies)
     while True:  # a basis may show constants that the relations hide
         frame = relations.frame
-        fewer, rest = _solved(kept, Span(frame, relations.basis(frame.graded_order)))
+        order = frame.graded_order
+        if frame.algebra.variables == 1:  # Hermite's form, which has most of its diagonal constant
+            order = eliminating(order, [0], range(frame.rank))
+        fewer, rest = _solved(kept, Span(frame, relations.basis(order)))
         if len(fewer) == len(kept):
             return kept, min(relations, rest, key=lambda span: len(span.vectors))
         kept, relations = fewer, rest
@@ -101,7 +108,13 @@ def fitting_ideal(module: Presentation, i: int) -> Ideal:
     rows = [
         {j: f for j, f in enumerate(row_of_vector(algebra.cover, rank, v)) if f} for v in relations.vectors
     ]
-    minors = _minors(rows, max(rank - i, 0), {0: algebra.cover.one()}) if i >= 0 else ()
+    size = max(rank - i, 0)
+    minors: Iterable[Polynomial] = ()
+    if 0 < comb(len(rows), size) * comb(rank, size) * size**3 < 2**size >> 4:  # a few large ones
+        entries = {(r, j): f for r, row in enumerate(rows) for j, f in row.items()}
+        minors = matrix(algebra.cover, len(rows), rank, entries, sparse=False).minors(size)
+    elif i >= 0:
+        minors = _minors(rows, size, {0: algebra.cover.one()})
     distinct: dict[Polynomial, Polynomial] = {}
     for v in line.nonzero([vector_of_row([f]) for f in dict.fromkeys(minors)]):
         (f,) = row_of_vector(algebra.cover, 1, v)

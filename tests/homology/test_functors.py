@@ -361,3 +361,23 @@ def test_hilbert_series_have_the_usual_signs():
     ring = QQ["t"]
     Q = PolynomialModule(ring, 1) / [ring.gen() ** 3]
     assert repr(Q.ext(1, ring).hilbert_series()) == "(t^2 + t + 1)/t^3"
+
+
+@pytest.mark.parametrize(("field", "size"), [(GF(101), 16), (QQ, 8)], ids=str)
+def test_the_module_of_a_matrix(field, size):
+    """By Frobenius, the maps of a cyclic one are the polynomials in the matrix."""
+    rng, ring = Random(size), field["t"]
+    A = matrix(field, size, size, lambda i, j: rng.randint(-3, 3))
+    assert A.minpoly().degree() == size
+    M = PolynomialModule(ring, size) / (ring.gen() - A)
+    H = M.hom_module(M)
+    assert M.prune()[0].ngens() == H.ngens() == 1 and M.prune()[1].is_injective()
+    assert H.vector_space_dimension() == M.ext(1, M).dimension() == size
+    assert H.gen(0).homomorphism().is_surjective() and H(M.hom(M)).homomorphism().is_identity()
+
+
+def test_the_fitting_ideal_of_a_large_pencil():
+    rng, ring = Random(0), GF(7)["x,y"]
+    A = matrix(GF(7), 24, 24, lambda i, j: rng.randrange(7))
+    (f,) = (PolynomialModule(ring, 24) / (ring.gen(0) - ring.gen(1) * A)).fitting_ideal(0).gens()
+    assert f(GF(7)["x"].gen(), 1).monic() == A.charpoly()
