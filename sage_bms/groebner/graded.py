@@ -4,10 +4,18 @@ Minimal generators of graded modules.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
+
+from sage.rings.rational_field import QQ
 
 from sage_bms._types import Exponent
-from sage_bms.groebner.basis import normal_forms
+from sage_bms.groebner.basis import normal_forms, sparse_basis
+from sage_bms.groebner.compiled_complex import CompiledComplex, small_fractions
+from sage_bms.groebner.forms import Sparse
 from sage_bms.groebner.frame import Frame, combination, leading_terms
+from sage_bms.groebner.grading import Grading
+from sage_bms.groebner.rational_division import integral
+from sage_bms.groebner.resolver import has_engine
 from sage_bms.groebner.schreyer import essential_pairs
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.linear.echelon import Echelon
@@ -15,7 +23,7 @@ from sage_bms.monomials.module_order import ModuleOrder, Vector
 from sage_bms.monomials.staircase import minus
 
 
-def minimal_generators(
+def _by_s_vectors(
     frame: Frame,
     order: ModuleOrder,
     basis: Sequence[Vector],
@@ -23,9 +31,9 @@ def minimal_generators(
     modulo: Sequence[Vector],
 ) -> list[Vector]:
     r"""
-    Return the fewest ``candidates`` that, with ``modulo``, generate the module `N` with reduced ``basis``.
+    Return the :func:`minimal_generators` of a module `N`, over any field.
 
-    All vectors are homogeneous. Reduced by the members of lower degree, a vector of `N` of degree `d` is a
+    Reduced by the members of lower degree, a vector of `N` of degree `d` is a
     combination of those of degree `d`, with its coefficients at their leading terms. The S-vectors of
     degree `d` reduce to the combinations that lower degrees generate, so no further basis is computed.
     The members of lower degree need not be a Gröbner basis in degree `d`: any remainder by them will do.
@@ -61,3 +69,40 @@ def minimal_generators(
             if rest and echelon.add(field.encode([rest.get(t, zero) for t in columns])) and k >= 0:
                 kept.append(offered[degree][k])
     return [candidates[k] for k in sorted(kept)]
+
+
+def _needed(frame: Frame, order: ModuleOrder, basis: Sequence[Vector], given: Sequence[Vector]) -> list[int]:
+    r"""
+    Return the places of the vectors that stay in the first level of the kernel's resolution.
+
+    No prime stands in for the rationals, as it might choose others: large fractions raise ``OverflowError``.
+    """
+    field, scalars = frame.field, arithmetic(frame.field)
+    rows = integral(given, order)[0] if field is QQ else Sparse.of_vectors(given, order, scalars.encode)
+    rows = sparse_basis(field, basis, order).followed_by(rows)
+    words = small_fractions(rows.coefficients) if field is QQ else rows.coefficients
+    degrees = [frame.term_degree(next(iter(v))) for v in given]
+    frames = CompiledComplex(rows, len(basis), degrees, Grading(frame.algebra.weights, frame.degrees))
+    return frames.resolve(scalars.kernel, words, 1, False, False, 1, lambda text: None).chosen
+
+
+def minimal_generators(
+    frame: Frame,
+    order: ModuleOrder,
+    basis: Sequence[Vector],
+    candidates: Sequence[Vector],
+    modulo: Sequence[Vector],
+) -> list[Vector]:
+    r"""
+    Return the fewest ``candidates`` that, with ``modulo``, generate the module with reduced ``basis``.
+
+    All vectors are homogeneous. Within a degree, the earlier candidates are preferred.
+    """
+    if not any(candidates):
+        return []
+    modulo = list(filter(None, modulo))
+    given = [*modulo, *filter(None, candidates)]
+    if has_engine(frame.field):
+        with suppress(OverflowError):
+            return [given[k] for k in _needed(frame, order, basis, given) if k >= len(modulo)]
+    return _by_s_vectors(frame, order, basis, candidates, modulo)

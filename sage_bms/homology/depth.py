@@ -10,9 +10,9 @@ from sage.rings.integer import Integer
 from sage_bms.groebner.affine_algebra import AffineAlgebra
 from sage_bms.groebner.frame import Frame
 from sage_bms.groebner.span import Span
-from sage_bms.homology.functors import Resolved, ring_as_module
+from sage_bms.homology.functors import Resolved
 from sage_bms.homology.presentation import Presentation
-from sage_bms.homology.pruning import cokernel_of
+from sage_bms.homology.pruning import cokernel_of, ring_as_module
 from sage_bms.homology.resolution import resolve
 from sage_bms.monomials.module_order import Vector
 

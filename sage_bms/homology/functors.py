@@ -9,7 +9,6 @@ both arguments have a grading; otherwise those degrees only guide the engines.
 from collections.abc import Sequence
 from functools import cached_property
 
-from sage_bms.groebner.affine_algebra import AffineAlgebra
 from sage_bms.groebner.frame import Frame, combination, repositioned
 from sage_bms.groebner.span import Graph, Span
 from sage_bms.homology.maps import PresentedMap
@@ -102,11 +101,6 @@ def few_generators(module: Presentation) -> Span:
     return Span(module.frame, list(filter(None, rests)))
 
 
-def ring_as_module(algebra: AffineAlgebra) -> Presentation:
-    r"""Return the free module of rank 1."""
-    return cokernel_of(Span(Frame(algebra, [0]), []))
-
-
 class Homomorphisms:
     r"""
     The module `\mathrm{Hom}(M, N)`, in which a map is the list of its values on generators of `M`.
@@ -142,13 +136,15 @@ class Homomorphisms:
             domain.generators.vectors
         )
         maps = ([combination(v, images) for v in small.images(f)] for f in small.generators.vectors)
-        return [self._listed([combination(row, values) for row in rows]) for values in maps]
+        zero, order = codomain.relations, codomain.relations.some_order()
+        found = (zero.reduce([combination(row, values) for row in rows], order) for values in maps)
+        return [self._listed(values) for values in found if any(values)]
 
     @cached_property
     def generators(self) -> Span:
         r"""Generators of the maps; as few as can be, with a grading."""
         if not self._is_graded and (found := self._by_pruning()) is not None:
-            return few_generators(Presentation(Span(self.values.frame, found), self.values.relations))
+            return Span(self.values.frame, found)
         syzygies, values = self._domain.syzygies, self.values
         rows = list(filter(None, syzygies.vectors))
         degrees = _negated(list(map(syzygies.frame.degree, rows)))

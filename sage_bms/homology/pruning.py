@@ -9,6 +9,7 @@ from math import comb
 from sage.matrix.constructor import matrix
 
 from sage_bms._types import Ideal, Polynomial
+from sage_bms.groebner.affine_algebra import AffineAlgebra
 from sage_bms.groebner.buchberger import add_multiple
 from sage_bms.groebner.forms import row_of_vector, vector_of_row
 from sage_bms.groebner.frame import Frame
@@ -24,27 +25,50 @@ def cokernel_of(relations: Span) -> Presentation:
     return Presentation(Span(relations.frame, relations.frame.units()), relations)
 
 
+def ring_as_module(algebra: AffineAlgebra) -> Presentation:
+    r"""Return the free module of rank 1."""
+    return cokernel_of(Span(Frame(algebra, [0]), []))
+
+
 def _constant_entry(row: Vector) -> Term | None:
     r"""Return the term of the last entry that is a nonzero constant."""
     varying = {position for position, a in row if any(a)}
     return max((term for term in row if term[0] not in varying), default=None)
 
 
-def _solved(generators: Sequence[Vector], relations: Span) -> tuple[list[Vector], Span]:
-    r"""Drop each generator for which a relation can be solved, the shortest relations first."""
-    rows, gone = list(map(dict, relations.frame.nonzero(relations.vectors))), set()
-    while pivots := [(len(row), r, term) for r, row in enumerate(rows) if (term := _constant_entry(row))]:
+def _without(vectors: Iterable[Vector], kept: Sequence[int]) -> list[Vector]:
+    r"""Return the vectors with only the entries at the positions ``kept``."""
+    places = {old: new for new, old in enumerate(kept)}
+    return [{(places[i], a): c for (i, a), c in v.items() if i in places} for v in vectors]
+
+
+def cancel_units(algebra: AffineAlgebra, maps: list[list[Vector]], k: int) -> None:
+    r"""
+    Split off the summands `R \to R` that constant entries reveal in ``maps[k]``, a list of images.
+
+    Each image that can be solved for a generator is dropped with it, the shortest first.
+    """
+    frame = Frame(algebra, [0] * len(maps[k - 1]))
+    rows, gone = dict(enumerate(map(dict, frame.normalized(maps[k])))), set()
+    while pivots := [(len(row), r, term) for r, row in rows.items() if (term := _constant_entry(row))]:
         _, r, term = min(pivots)
         pivot = rows.pop(r)
         gone.add(term[0])
-        for row in rows:
+        for row in rows.values():
             for a, c in [(a, c) for (position, a), c in row.items() if position == term[0]]:
                 add_multiple(row, -c / pivot[term], a, pivot)
-        rows = relations.frame.nonzero(rows)
-    places = {old: new for new, old in enumerate(k for k in range(len(generators)) if k not in gone)}
-    frame = Frame(relations.frame.algebra, [0] * len(places))
-    rows = [{(places[position], a): c for (position, a), c in row.items()} for row in rows]
-    return [generators[k] for k in places], Span(frame, rows)
+        rows = dict(zip(rows, frame.normalized(list(rows.values())), strict=True))
+    kept = [i for i in range(frame.rank) if i not in gone]
+    maps[k - 1], maps[k] = [maps[k - 1][i] for i in kept], _without(rows.values(), kept)
+    if k + 1 < len(maps):
+        maps[k + 1] = _without(maps[k + 1], list(rows))
+
+
+def _solved(generators: Sequence[Vector], relations: Span) -> tuple[list[Vector], Span]:
+    r"""Drop each generator for which a relation can be solved."""
+    algebra, maps = relations.frame.algebra, [list(generators), relations.vectors]
+    cancel_units(algebra, maps, 1)
+    return maps[0], Span(Frame(algebra, [0] * len(maps[0])), list(filter(None, maps[1])))
 
 
 def pruned(module: Presentation) -> tuple[list[Vector], Span]:

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from sage_bms.groebner.singular import is_singular_field
 from sage_bms.groebner.span import Span
 from sage_bms.homology.depth import over_polynomial_ring
-from sage_bms.homology.functors import Homomorphisms, Resolved, few_generators, ring_as_module
+from sage_bms.homology.functors import Homomorphisms, Resolved, few_generators
 from sage_bms.homology.presentation import Presentation
+from sage_bms.homology.pruning import ring_as_module
 from sage_bms.monomials.module_order import Vector
 
 

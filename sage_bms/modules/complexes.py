@@ -19,12 +19,11 @@ class PolynomialChainComplex(ChainComplex_class):
     EXAMPLES::
 
         sage: from sage_bms import PolynomialModule
-        sage: from sage_bms.modules.complexes import PolynomialChainComplex
         sage: R.<x,y> = QQ[]
         sage: F = (PolynomialModule(R, 1) / [x, y]).free_resolution()
-        sage: C = PolynomialChainComplex(F.chain_complex(), dict(enumerate(F)))
-        sage: C == F.chain_complex(), C.homology(0) == F.target()
-        (True, True)
+        sage: C = F.chain_complex()
+        sage: C.homology(0) == F.target()
+        True
     """
 
     def __init__(self, plain: ChainComplex_class, modules: Mapping[int, Module]) -> None:
@@ -54,10 +53,9 @@ class PolynomialChainComplex(ChainComplex_class):
         EXAMPLES::
 
             sage: from sage_bms import PolynomialModule
-            sage: from sage_bms.modules.complexes import PolynomialChainComplex
             sage: R.<x,y> = QQ[]
             sage: F = (PolynomialModule(R, 1) / [x, y]).free_resolution()
-            sage: C = PolynomialChainComplex(F.chain_complex(), dict(enumerate(F)))
+            sage: C = F.chain_complex()
             sage: {i: H.dimension() for i, H in C.homology().items()}
             {0: 1, 1: 0, 2: 0}
         """
@@ -75,10 +73,9 @@ class PolynomialChainComplex(ChainComplex_class):
         EXAMPLES::
 
             sage: from sage_bms import PolynomialModule
-            sage: from sage_bms.modules.complexes import PolynomialChainComplex
             sage: R.<x,y> = QQ[]
             sage: F = (PolynomialModule(R, 1) / [x, y]).free_resolution()
-            sage: C = PolynomialChainComplex(F.chain_complex(), dict(enumerate(F)))
+            sage: C = F.chain_complex()
             sage: C.dual().homology(2).hilbert_series()
             1/t^2
         """

@@ -8,7 +8,7 @@ from functools import cached_property
 from operator import index
 from typing import Any
 
-from sage.homology.chain_complex import ChainComplex, ChainComplex_class
+from sage.homology.chain_complex import ChainComplex
 from sage.modules.module import Module
 from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
@@ -17,6 +17,7 @@ from sage_bms._types import SageMatrix
 from sage_bms.homology.betti import BettiTable
 from sage_bms.homology.resolution import Resolution, needless_degrees
 from sage_bms.modules.ambient import Ambient
+from sage_bms.modules.complexes import PolynomialChainComplex
 from sage_bms.modules.morphism import PolynomialModuleMorphism
 
 
@@ -263,9 +264,9 @@ class PolynomialResolution(SageObject):
         numbers = {(i, d): n for i in range(len(self) + 1) for d, n in self.betti(i).items()}
         return BettiTable(numbers, None if self._complete else len(self))
 
-    def chain_complex(self) -> ChainComplex_class:
+    def chain_complex(self) -> PolynomialChainComplex:
         r"""
-        Return the free modules and their maps as one of Sage's chain complexes.
+        Return the free modules and their maps as one of Sage's chain complexes, which has a ``homology``.
 
         EXAMPLES::
 
@@ -276,7 +277,8 @@ class PolynomialResolution(SageObject):
              over Multivariate Polynomial Ring in x, y over Rational Field
         """
         matrices = {i: self.matrix(i) for i in range(1, len(self) + 1 + self._complete)}
-        return ChainComplex(matrices, base_ring=self[0].base_ring(), degree=-1)
+        plain = ChainComplex(matrices, base_ring=self[0].base_ring(), degree=-1)
+        return PolynomialChainComplex(plain, dict(enumerate(self)))
 
 
 def wrap_resolution(found: Resolution, target: Module, ambient: Ambient) -> PolynomialResolution:

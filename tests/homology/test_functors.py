@@ -18,7 +18,7 @@ from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 
 from sage_bms import PolynomialModule
-from sage_bms.modules.complexes import PolynomialChainComplex
+from sage_bms.groebner.graded import _by_s_vectors, minimal_generators
 
 R = PolynomialRing(QQ, "x,y,z")
 x, y, z = R.gens()
@@ -262,7 +262,7 @@ def test_transposes_restrictions_and_homology():
 def test_the_homology_of_a_resolution_and_of_its_dual(rows):
     Q = L / rows
     F = Q.free_resolution()
-    C = loads(dumps(PolynomialChainComplex(F.chain_complex(), dict(enumerate(F)))))
+    C = loads(dumps(F.chain_complex()))
     assert [C.homology(i).multiplicity() for i in range(-1, 4)] == [0, Q.multiplicity(), 0, 0, 0]
     for i in range(4):
         H, E = C.dual().homology(i), Q.ext(i, R)
@@ -381,3 +381,16 @@ def test_the_fitting_ideal_of_a_large_pencil():
     A = matrix(GF(7), 24, 24, lambda i, j: rng.randrange(7))
     (f,) = (PolynomialModule(ring, 24) / (ring.gen(0) - ring.gen(1) * A)).fitting_ideal(0).gens()
     assert f(GF(7)["x"].gen(), 1).monic() == A.charpoly()
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_kernel_chooses_the_generators_that_python_does(seed):
+    rng, ring = Random(seed), PolynomialRing([GF(2), QQ, GF(9, "w")][seed % 3], "x,y,z", order="lex")
+    F = PolynomialModule(ring, 2, ["POT", "TOP"][seed % 2], [0, -1])
+    rows = [[polynomial(rng, ring, d + s, True) for s in (0, 1)] for d in (2, 1, 2, 1, 3, 2, 2, 3)]
+    rows += [[f * ring.gen() + g for f, g in zip(rows[1], rows[0], strict=True)], rows[3]]
+    rng.shuffle(rows)
+    span = F.submodule(rows)._presentation_().generators
+    for order in (span.frame.order, span.frame.graded_order):
+        arguments = span.frame, order, span.basis(order), span.vectors[seed % 4 :], span.vectors[: seed % 4]
+        assert minimal_generators(*arguments) == _by_s_vectors(*arguments)
