@@ -34,6 +34,14 @@ class Grading(NamedTuple):
         rows = [weights, *((*row, 0) for row in order.matrix)]
         return Grading(weights, self.shifts), ModuleOrder(order.rank, rows, offsets)
 
+    def homogenized_vectors(self, vectors: Sequence[Vector]) -> tuple[list[Vector], list[int]]:
+        r"""Return vectors made homogeneous by that variable, and their degrees."""
+        degrees = [max(map(self.degree, v), default=0) for v in vectors]
+        return [
+            {(i, (*a, degree - self.degree((i, a)))): c for (i, a), c in v.items()}
+            for v, degree in zip(vectors, degrees, strict=True)
+        ], degrees
+
 
 def leading_grading(order: ModuleOrder) -> Grading | None:
     r"""

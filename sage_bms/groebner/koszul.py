@@ -1,14 +1,24 @@
 r"""
-Regular sequences, which their Koszul complex resolves.
+Regular sequences, which their Koszul complex resolves, and the same for vectors.
+
+The cokernel of `n` vectors of rank `r` has codimension at most `n - r + 1`, unless it is zero. If it has that
+much, the complex of Buchsbaum and Rim resolves it. Its place `k \ge 2` has a generator for each choice of
+`r + k - 1` vectors and, with repetition, of `k - 2` positions. The second map is Cramer's rule, and the later
+ones hold the given entries again. For `r = 1` it is Koszul's complex.
 """
 
-from collections.abc import Iterable, Sequence
-from functools import partial
-from itertools import combinations
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
+from itertools import combinations, combinations_with_replacement, product
 
-from sage_bms._types import Exponent
-from sage_bms.groebner.forms import Deferred
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from sage_bms._types import Exponent, FieldElement, Polynomial
+from sage_bms.groebner.forms import Deferred, row_of_vector
 from sage_bms.monomials.module_order import Vector
+from sage_bms.monomials.polynomials import terms
+
+_Choice = tuple[int, ...]
 
 
 def _can_meet(sets: list[int], size: int) -> bool:
@@ -37,27 +47,78 @@ def has_codimension(leads: Iterable[Exponent], least: int) -> bool:
     return not _can_meet(list({sum(1 << i for i, e in enumerate(a) if e) for a in leads}), least - 1)
 
 
+def _omitted(choice: _Choice) -> list[_Choice]:
+    return [choice[:k] + choice[k + 1 :] for k in range(len(choice))]
+
+
+def _maximal_minors(vectors: Sequence[Vector], rank: int) -> dict[_Choice, Polynomial]:
+    r"""Expand them by Laplace's rule, which shares the smaller ones."""
+    (_, exponent), c = next(iter(vectors[0].items()))
+    ring = PolynomialRing(c.parent(), len(exponent), "x")
+    rows, minors = [row_of_vector(ring, rank, v) for v in vectors], {(): ring.one()}
+    for i in range(rank):
+        smaller, minors = minors, {}
+        for choice in combinations(range(len(rows)), i + 1):
+            parts = [rows[j][i] * smaller[rest] for j, rest in zip(choice, _omitted(choice), strict=True)]
+            minors[choice] = sum(parts[::2], ring.zero()) - sum(parts[1::2], ring.zero())
+    return minors
+
+
 def koszul_complex(
-    polynomials: Sequence[Vector], degrees: Sequence[int], length: int
+    vectors: Sequence[Vector], degrees: Sequence[int], length: int, shifts: Sequence[int] = (0,)
 ) -> tuple[list[list[int]], list[Sequence[Vector]]]:
-    r"""Return the degrees in the places 1 to ``length``, and the maps from those, for some vectors of rank 1."""
+    r"""
+    Return the degrees in the places 1 to ``length``, and the maps from those, for some nonzero vectors.
 
-    def degree(subset: tuple[int, ...]) -> int:
-        return sum(map(degrees.__getitem__, subset))
+    The minors are computed when the second map is looked at.
 
-    def images(size: int) -> list[Vector]:
-        places = {subset: place for place, subset in enumerate(subsets[size - 1])}
+    EXAMPLES::
+
+        sage: from sage_bms.groebner.koszul import koszul_complex
+        sage: x, y, z = (1, 0, 0), (0, 1, 0), (0, 0, 1)
+        sage: band = [{(0, x): 1/1}, {(0, y): 1/1, (1, x): 1/1}, {(0, z): 1/1, (1, y): 1/1}, {(1, z): 1/1}]
+        sage: koszul_complex(band, [1, 1, 1, 1], 3, (0, 0))[0]
+        [[1, 1, 1, 1], [3, 3, 3, 3], [4, 4]]
+    """
+    rank, numbers = len(shifts), range(len(vectors))
+
+    def degree(generator: tuple[_Choice, _Choice]) -> int:
+        return sum(map(degrees.__getitem__, generator[0])) - sum(map(shifts.__getitem__, generator[1])) - base
+
+    @cache
+    def minors() -> Callable[[_Choice], dict[Exponent, FieldElement]]:
+        if rank == 1:
+            return lambda choice: {a: c for (_, a), c in vectors[choice[0]].items()}
+        found = _maximal_minors(vectors, rank)
+        return cache(lambda choice: terms(found[choice]))
+
+    def cramer() -> list[Vector]:
         return [
             {
-                (places[subset[:k] + subset[k + 1 :]], a): -c if k % 2 else c
-                for k, j in enumerate(subset)
-                for (_, a), c in polynomials[j].items()
+                (choice[k], a): c if k % 2 else -c
+                for k, rest in enumerate(_omitted(choice))
+                for a, c in minors()(rest).items()
             }
-            for subset in subsets[size]
+            for choice, _ in levels[0]
         ]
 
-    subsets = [list(combinations(range(len(polynomials)), size)) for size in range(length + 1)]
-    for level in subsets[2:]:
-        level.sort(key=degree)
-    maps = [Deferred(len(subsets[size]), partial(images, size)) for size in range(1, length + 1)]
-    return [list(map(degree, level)) for level in subsets[1:]], list(maps)
+    def later(level: int) -> list[Vector]:
+        places = {generator: place for place, generator in enumerate(levels[level - 1])}
+        return [
+            {
+                (places[rest, fewer[i]], a): -c if k % 2 else c
+                for k, rest in enumerate(_omitted(choice))
+                for (i, a), c in vectors[choice[k]].items()
+                if i in fewer
+            }
+            for choice, positions in levels[level]
+            for fewer in [dict(zip(positions, _omitted(positions), strict=True))]
+        ]
+
+    base, levels = sum(shifts), []
+    for k in range(length - 1):
+        choices = list(combinations(numbers, rank + k + 1))
+        positions = combinations_with_replacement(range(rank), k) if choices else ()
+        levels.append(sorted(product(choices, positions), key=degree))
+    maps = [Deferred(len(level), partial(later, k) if k else cramer) for k, level in enumerate(levels)]
+    return [list(degrees), *(list(map(degree, level)) for level in levels)], [list(vectors), *maps]

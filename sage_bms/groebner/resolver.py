@@ -2,9 +2,11 @@ r"""
 Minimal resolutions of graded spans, by whichever engine suits the field.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
 from functools import cache, partial
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -13,20 +15,21 @@ from sage.rings.rational_field import QQ
 
 from sage_bms._arguments.integers import read_run_count
 from sage_bms._progress import StatusLine
-from sage_bms._types import Array, Exponent, Field, FieldElement
+from sage_bms._types import Array, Field, FieldElement
 from sage_bms.groebner.basis import sparse_basis
 from sage_bms.groebner.compiled_complex import CompiledComplex, Found, small_fractions
 from sage_bms.groebner.f4 import run
 from sage_bms.groebner.forms import Deferred, Sparse
 from sage_bms.groebner.frame import leading_terms
 from sage_bms.groebner.frame_complex import Minimal, Problem, generic_minimal
+from sage_bms.groebner.grading import Grading
 from sage_bms.groebner.koszul import has_codimension, koszul_complex
 from sage_bms.groebner.rational_complex import certain_degrees, lifted_maps
 from sage_bms.groebner.rational_division import integral, modular_images
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.loader import compiled
 from sage_bms.linear.lifting import object_array
-from sage_bms.monomials.module_order import Vector
+from sage_bms.monomials.module_order import ModuleOrder, Term, Vector
 
 ALGORITHMS = ("kernel", "generic", "groebner")
 
@@ -138,15 +141,59 @@ def _minimal(problem: Problem, length: int, with_maps: bool, options: Options) -
         return generic_minimal(problem, length, with_maps, show)
 
 
-def _leading_monomials(
-    problem: Problem, basis: Sequence[Vector] | Callable[[], Sequence[Vector]]
-) -> list[Exponent]:
-    r"""Return those of an ideal, or of its image modulo a prime, whose codimension can only be smaller."""
-    if callable(basis) and problem.field is QQ and has_engine(QQ):
+def _modular_leads(
+    field: Field, vectors: Sequence[Vector], order: ModuleOrder, grading: Grading
+) -> list[Term]:
+    r"""Return those of a span; over the rationals, of an image whose codimension can only be smaller."""
+    if field is QQ:
+        _, kernel, image = next(modular_images(integral(vectors, order)[0]))
+    else:
+        kernel, image = arithmetic(field).kernel, Sparse.of_vectors(vectors, order, arithmetic(field).encode)
+    return [(t[-1], tuple(t[:-1])) for t in run(kernel, "basis", image, order, grading).leads().tolist()]
+
+
+def _section_leads(problem: Problem, size: int) -> list[Term]:
+    r"""Return the same for linear entries on a subspace of this size, where the codimension is no larger."""
+    field, random, grading = problem.field, Random(0), Grading((1,) * size, (0,) * problem.order.rank)
+    units = [tuple(int(i == j) for j in range(size)) for i in range(size)]
+    forms = [{a: field(random.randint(1, 1000)) for a in units} for _ in problem.grading.weights]
+    vectors: list[Vector] = [{} for _ in problem.given]
+    for vector, given in zip(vectors, problem.given, strict=True):
+        for (i, a), c in given.items():
+            for b, d in forms[a.index(1)].items():
+                vector[i, b] = vector.get((i, b), 0) + c * d
+    vectors = [{term: c for term, c in vector.items() if c} for vector in vectors]
+    return _modular_leads(field, vectors, grading.reverse_order(), grading)
+
+
+def _has_koszul_complex(problem: Problem, basis: Sequence[Vector] | Callable[[], Sequence[Vector]]) -> bool:
+    r"""Return whether the complex of Koszul, or of Buchsbaum and Rim, is the minimal resolution and pays."""
+    field, grading, order, _, given, degrees, _ = problem
+    size, rank = len(given), order.rank
+    codimension = size - rank + 1
+
+    def suffices(leads: list[Term]) -> bool:
+        ideals = ([a for i, a in leads if i == position] for position in range(rank))
+        return len(leads) > size and all(has_codimension(ideal, codimension) for ideal in ideals)
+
+    if codimension > order.variables or not all(given):
+        return False
+    if rank > 1:
+        # Laplace's rule takes all smaller minors too, and Sage's polynomials have small exponents.
+        if codimension < max(3, rank - 3) or (max(degrees) - min(grading.shifts)) * rank >> 15:
+            return False
+        entries = Counter(i for v in given for i in {i for i, _ in v})
+        sizes = {sum(a) for v in given for _, a in v}
+        if 0 in sizes or any(entries[i] < codimension for i in range(rank)):
+            return False
+        is_large = has_engine(field) and not 0 < field.characteristic() < 100
+        has_section = is_large and sizes == {1} and codimension < order.variables
+        if callable(basis) and has_section and suffices(_section_leads(problem, codimension)):
+            return True
+    if callable(basis) and field is QQ and has_engine(QQ):
         with suppress(OverflowError):
-            _, kernel, image = next(modular_images(integral(problem.given, problem.order)[0]))
-            return run(kernel, "basis", image, problem.order, problem.grading).leads()[:, :-1].tolist()
-    return [a for _, a in leading_terms(basis() if callable(basis) else basis, problem.order)]
+            return suffices(_modular_leads(field, given, order, grading))
+    return suffices(leading_terms(basis() if callable(basis) else basis, order))
 
 
 def resolved(
@@ -158,17 +205,10 @@ def resolved(
     The ``basis`` stands in for the problem's own, and may be a function that computes it. With ``keep_given``
     the maps are found at once, and otherwise when one of them is first looked at.
     """
-    given, size, shift = problem.given, len(problem.given), problem.grading.shifts[0]
-    if (
-        options.algorithm is None
-        and problem.order.rank == 1
-        and size <= problem.order.variables
-        and all(given)
-    ):
-        leads = _leading_monomials(problem, basis)
-        if len(leads) > size and has_codimension(leads, size):
-            degrees, maps = koszul_complex(given, [d - shift for d in problem.degrees], length)
-            return Minimal(list(range(size)), [[d + shift for d in level] for level in degrees], maps[1:])
+    given = problem.given
+    if options.algorithm is None and _has_koszul_complex(problem, basis):
+        degrees, maps = koszul_complex(given, problem.degrees, length, problem.grading.shifts)
+        return Minimal(list(range(len(given))), degrees, maps[1:])
     problem = problem._replace(basis=basis() if callable(basis) else basis)
     found = _minimal(problem, length, problem.keep_given, options)
     if found.maps is not None:

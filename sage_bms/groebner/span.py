@@ -3,8 +3,9 @@ The span of some vectors, with its Gröbner bases, its syzygies and the operatio
 """
 
 from collections.abc import Collection, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
+from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from sage_bms._types import SageMatrix
@@ -14,7 +15,8 @@ from sage_bms.groebner.forms import Deferred
 from sage_bms.groebner.frame import Frame, combination, leading_terms, repositioned
 from sage_bms.groebner.frame_complex import Minimal, Problem
 from sage_bms.groebner.graded import minimal_generators
-from sage_bms.groebner.grading import Grading
+from sage_bms.groebner.grading import Grading, leveling_shifts
+from sage_bms.groebner.koszul import has_codimension, koszul_complex
 from sage_bms.groebner.resolver import DEFAULTS, Options, has_engine, resolved
 from sage_bms.monomials.module_order import ModuleOrder, Term, Vector, term_divides
 from sage_bms.monomials.named_orders import eliminating, graded_order, stacked
@@ -227,21 +229,44 @@ class Span:
             options,
         )
 
+    def is_regular_sequence(self) -> bool:
+        r"""Return whether this is a proper ideal of a polynomial ring with as many generators as its codimension."""
+        algebra, size, order = self.frame.algebra, sum(map(bool, self.vectors)), self.some_order()
+        if algebra.relations or self.frame.rank != 1 or not 0 < size <= algebra.variables:
+            return False
+        leads = [a for _, a in self.leads(order)]
+        return all(map(any, leads)) and has_codimension(leads, size)
+
+    def _ungraded_syzygies(self, options: Options) -> Sequence[Vector]:
+        r"""Return those of the vectors made homogeneous by a new variable, which is then set to 1."""
+        frame, vectors, weights = self.frame, self.vectors, self.frame.algebra.weights
+        shifts = leveling_shifts(vectors, frame.rank, weights) or frame.degrees
+        grading = Grading(weights, shifts)
+        given, degrees = grading.homogenized_vectors(vectors)
+        taller, order = grading.homogenized(graded_order(weights, shifts))
+        problem = Problem(frame.field, taller, order, (), given, degrees, True)
+        found = resolved(problem, cache(lambda: reduced_basis(frame.field, given, order)), 2, options)
+        assert found.maps is not None
+        return [{(i, a[:-1]): c for (i, a), c in v.items()} for v in found.maps[0]]
+
     def syzygies(self, options: Options = DEFAULTS) -> "Span":
         r"""Return the coefficients of the combinations that are zero, minimally generated if they are graded."""
-        frame = self.frame
-        suits = not frame.algebra.relations and any(self.vectors) and self.is_homogeneous
-        if options.algorithm is None:
-            suits = suits and frame.algebra.variables > 1 and has_engine(frame.field)
-        elif options.algorithm != "groebner" and not suits and any(self.vectors):
-            raise ValueError(
-                f"algorithm={options.algorithm!r} needs homogeneous generators over a polynomial ring"
-            )
-        if not suits or options.algorithm == "groebner":
+        frame, algorithm, vectors = self.frame, options.algorithm, self.vectors
+        if frame.algebra.relations and algorithm not in (None, "groebner"):
+            raise ValueError(f"algorithm={algorithm!r} needs a polynomial ring, not a quotient of one")
+        suits = algorithm != "groebner" and not frame.algebra.relations and any(vectors)
+        if not suits or (algorithm is None and (frame.algebra.variables == 1 or not has_engine(frame.field))):
             return self.graph().null_space()
-        found = self.resolved(2, options, keep_given=True)
-        assert found.maps is not None
-        return Span(Frame(frame.algebra, found.degrees[0]), found.maps[0])
+        if self.is_homogeneous:
+            found = self.resolved(2, options, keep_given=True)
+            assert found.maps is not None
+            return Span(Frame(frame.algebra, found.degrees[0]), found.maps[0])
+        source = Frame(frame.algebra, list(map(frame.degree, vectors)))
+        if algorithm is None and all(vectors) and self.is_regular_sequence():
+            return Span(source, koszul_complex(vectors, source.degrees, 2)[1][1])
+        if algorithm is None and frame.field is not QQ:  # where the basis of pairs needs no new variable
+            return self.graph().null_space()
+        return Span(source, self._ungraded_syzygies(options))
 
     def graph(self, modulo: "Span | None" = None) -> "Graph":
         r"""Return the graph of the map that takes coefficients to their combination of the vectors."""

@@ -11,10 +11,10 @@ from operator import index
 from sage.matrix.constructor import matrix
 
 from sage_bms.groebner.buchberger import add_multiple
-from sage_bms.groebner.frame import Frame, leading_terms
+from sage_bms.groebner.frame import Frame
 from sage_bms.groebner.frame_complex import Problem
 from sage_bms.groebner.grading import Grading
-from sage_bms.groebner.koszul import has_codimension, koszul_complex
+from sage_bms.groebner.koszul import koszul_complex
 from sage_bms.groebner.resolver import DEFAULTS, Options, resolved
 from sage_bms.groebner.span import Span
 from sage_bms.homology.presentation import Presentation
@@ -58,26 +58,12 @@ def _dehomogenized_maps(span: Span, count: int, options: Options) -> list[list[V
     They are the minimal ones of its homogenization, with the new variable set to 1. That variable is no zero
     divisor, so they stay exact, and there are no more of them than old variables.
     """
-    frame, order = span.frame, span.frame.graded_order
-    grading, order = Grading(frame.algebra.weights, frame.degrees).homogenized(order)
+    frame, own = span.frame, Grading(span.frame.algebra.weights, span.frame.degrees)
     members = span.basis(frame.graded_order)
-    degrees = list(map(frame.degree, members))
-    basis = [
-        {(i, (*a, degree - frame.term_degree((i, a)))): c for (i, a), c in g.items()}
-        for g, degree in zip(members, degrees, strict=True)
-    ]
+    (grading, order), (basis, degrees) = own.homogenized(frame.graded_order), own.homogenized_vectors(members)
     found = resolved(Problem(frame.field, grading, order, (), basis, degrees, False), basis, count, options)
     later = [[{(i, a[:-1]): c for (i, a), c in v.items()} for v in images] for images in found.maps or ()]
     return [[members[i] for i in found.chosen], *later]
-
-
-def _is_regular_sequence(span: Span) -> bool:
-    r"""Return whether a span is a proper ideal of a polynomial ring with as many generators as its codimension."""
-    algebra, size, order = span.frame.algebra, sum(map(bool, span.vectors)), span.some_order()
-    if algebra.relations or span.frame.rank != 1 or not 0 < size <= algebra.variables:
-        return False
-    leads = [a for _, a in leading_terms(span.basis(order), order)]
-    return all(map(any, leads)) and has_codimension(leads, size)
 
 
 def _unit_entry(rows: Sequence[Vector]) -> tuple[int, int] | None:
@@ -182,7 +168,7 @@ def _resolution(module: Presentation, count: int, keep_generators: bool, options
     grading = module.grading
     if grading is None:
         vectors, syzygies = module.generators.vectors, module.syzygies
-        if options.algorithm is None and _is_regular_sequence(syzygies):
+        if options.algorithm is None and syzygies.is_regular_sequence():
             sequence = list(filter(None, syzygies.vectors))
             maps = koszul_complex(sequence, [0] * len(sequence), min(count + 1, len(sequence)))[1]
             return _cut([vectors, *maps], count, None)

@@ -305,7 +305,7 @@ class PolynomialSubmodule(EmbeddedModule):
         INPUT:
 
         - ``algorithm``, ``threads``, ``progress`` -- (default: ``None``, 1, ``None``) as for
-          :meth:`free_resolution`; Schreyer's frame takes homogeneous generators over a polynomial ring
+          :meth:`free_resolution`; Schreyer's frame needs a polynomial ring
 
         EXAMPLES::
 

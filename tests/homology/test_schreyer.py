@@ -213,6 +213,54 @@ def test_regular_sequences_get_their_koszul_complex():
     assert ideal([f * (x + z) for f in forms[1:]]).betti_table().dict() == {(0, 3): 2, (1, 5): 1}
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_matrices_of_the_expected_codimension_get_the_complex_of_buchsbaum_and_rim(seed, monkeypatch):
+    random, field, rank = Random(seed), FIELDS[1 + seed % 3], 2 + seed % 2
+    ring = PolynomialRing(field, "x", 3 + seed % 4 // 2)
+    shifts, degrees = [-(seed > 8), 0, 0][:rank], [1 + (seed > 5)] + [1] * (rank + 1)
+
+    def draw():
+        return random.randint(1, 99) + random.randint(1, 99) * field.gen()
+
+    rows = [[form(random, ring, d - s, 9, draw) for s in shifts] for d in degrees]
+    M = PolynomialModule(ring, rank, shifts=shifts)
+    table = M.submodule(rows).free_resolution(algorithm="kernel").betti_table()
+    degenerate = M.submodule([*rows[:-1], [f + g for f, g in zip(rows[1], rows[2], strict=True)]])
+    assert degenerate.betti_table() == degenerate.betti_table(algorithm="kernel")
+    monkeypatch.delattr(resolver, "_minimal")
+    assert M.submodule(rows).free_resolution().betti_table() == table
+    assert_minimal_complex(M.submodule(rows))
+    if field is FIELDS[1]:
+        assert_exact(M.submodule(rows))
+
+
+def test_a_long_complex_of_buchsbaum_and_rim():
+    N = PolynomialModule(variables(QQ, 21)[0].parent(), 3).submodule(matrix(7, 3, variables(QQ, 21)).rows())
+    assert N.free_resolution().betti_table() == N.free_resolution(algorithm="kernel").betti_table()
+    assert_minimal_complex(N)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_syzygies_without_a_grading(seed):
+    N = random_module(300 + seed, FIELDS[1 + seed % 2])
+    *others, last = N.base_ring().gens()
+    N = N.ambient_module().submodule([[f(*others, last**2 + 1) for f in g] for g in N.gens()[:4]])
+    assert N.syzygies() == N.syzygies("kernel") == N.syzygies("generic") == N.syzygies("groebner")
+
+
+def test_an_ungraded_regular_sequence_has_only_its_trivial_syzygies():
+    x, y, z = variables(QQ, 3)
+    for gens, is_regular in [
+        ([x + y + z, x * y + y * z + z * x, x * y * z - 1], True),
+        ([x * (y - 1), z * (y - 1), y], True),  # in another order
+        ([x * (y - 1), z * (y - 1)], False),
+        ([x, x + 1, 0], False),
+    ]:
+        found = ideal([x.parent()(f) for f in gens]).syzygies()
+        assert found == ideal([x.parent()(f) for f in gens]).syzygies("groebner")
+        assert not is_regular or found.ngens() == 3
+
+
 def test_a_table_takes_no_maps(monkeypatch):
     asked, x = [], variables(QQ, 6)
     monkeypatch.setattr(resolver, "_minimal", lambda *a, f=resolver._minimal: asked.append(a[2]) or f(*a))
@@ -235,8 +283,8 @@ def test_options(capsys):
             method(algorithm="fres")
         with pytest.raises(ValueError, match="threads must be at least 1"):
             method(threads=0)
-    with pytest.raises(ValueError, match="needs homogeneous generators"):
-        ideal([x + 1, y]).syzygies("kernel")
+    with pytest.raises(ValueError, match="not a quotient"):
+        ideal(x.parent().quotient(x * y).gens()).syzygies("kernel")
     with pytest.raises(ValueError, match="not a quotient"):
         ideal(x.parent().quotient(x * y).gens()).free_resolution(2, "kernel")
     with pytest.raises(ValueError, match="does not compute in"):
