@@ -5,6 +5,7 @@ import pytest
 from sage.coding import codes_catalog as codes
 from sage.coding.decoder import DecodingError
 from sage.coding.linear_code import LinearCode
+from sage.matrix.constructor import matrix
 from sage.misc.persist import dumps, loads
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer as Z
@@ -114,6 +115,16 @@ def test_the_perfect_codes_decode_every_word():
     words = np.random.default_rng(1).integers(2, size=(2000, 23))
     changed = codes.GolayCode(GF(2), extended=False).decoder("BMS").decode_many(words)[1]
     assert changed.min() >= 0 and changed.max() == 3
+
+
+def test_roots_in_huge_fields_are_not_sought():
+    def repetition(n):
+        return LinearCode(matrix(GF(2), [[1] * n]))
+
+    assert repetition(131).decoder("BMS").designed_distance() == 131
+    with pytest.raises(ValueError, match=r"2\^1018 elements"):
+        repetition(1019).decoder("BMS")
+    assert repetition(269).decoder("GMD").decode_soft(llrs=[-1] * 130 + [1] * 139).is_zero()
 
 
 def test_decoders_differ_where_sage_holds_their_codes_equal():
