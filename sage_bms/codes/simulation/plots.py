@@ -38,10 +38,11 @@ def plot_curves(
         ):
             picture += line2d(bounds, color=color, marker="v", linestyle="", legend_label=f"{label}: at most")
     picture.axes_labels(list(axes))
-    picture.axes_labels_size(1.1)
     corner = "lower left" if is_falling else "lower right"
     picture.set_legend_options(loc=corner, handlelength=1.5, numpoints=1, shadow=False, font_weight="normal")
+    # A sum of pictures keeps these options, and forgets labels that were only set.
+    labels = {"axes_labels": list(axes), "axes_labels_size": 1.1}
     set_show_options(
-        picture, {"scale": "semilogy", "frame": True, "axes": False, "gridlines": True, **options}
+        picture, {"scale": "semilogy", "frame": True, "axes": False, "gridlines": True, **labels, **options}
     )
     return picture

@@ -7,6 +7,7 @@ import pytest
 from sage.coding import codes_catalog as codes
 from sage.misc.persist import dumps, loads
 from sage.misc.randstate import seed
+from sage.plot.line import line2d
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer as Z
 
@@ -64,6 +65,13 @@ def test_a_decoder_of_sage_gets_hard_decisions_and_one_plot_compares():
     assert len(plot_error_rates(runs)) == 4 and loads(dumps(runs["BMS"])) == runs["BMS"]
     with pytest.raises(ValueError, match="in one way"):
         plot_error_rates({**runs, "other": simulate(code.decoder("BMS"), 0.5, max_words=5)})
+
+
+def test_published_points_can_be_added_to_a_plot(tmp_path):
+    code = codes.HammingCode(GF(2), Z(3))
+    picture = plot_error_rates({"ours": simulate(code.decoder("GMD"), BPSKChannel(code, 0), seed=1)})
+    (picture + line2d([(0, 0.2), (1, 0.1)])).save(str(tmp_path / "sum.svg"))
+    assert "word error rate" in (tmp_path / "sum.svg").read_text()
 
 
 def test_a_channel_follows_the_seed_of_sage():
