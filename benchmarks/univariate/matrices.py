@@ -1,6 +1,6 @@
 """Polynomial matrices, beside Sage's methods.
 
-The checks time the engine on arrays, since Sage takes far longer to list or build a polynomial over GF(256).
+The checks time the engine on arrays too, since reading and building Sage's polynomials takes longer than the rest.
 """
 
 import ctypes
@@ -103,10 +103,12 @@ def checks() -> Iterator[Check]:
             yield at_most(
                 f"{name} on arrays, GF({q}): time at ten times the degree", large / small, "times", 20
             )
-    ratio = np.divide(
-        *(seconds(partial(sage_bms.approximant_basis, sage_matrix(q), 1024)) for q in (256, 65537))
-    )
-    yield at_most("approximants on Sage's matrices: GF(256) beside GF(65537)", ratio, "times", 2)
+    matrices = [sage_matrix(q) for q in (256, 65537)]
+    for name, solve in zip(
+        names, (partial(sage_bms.approximant_basis, order=1024), sage_bms.kernel_basis), strict=True
+    ):
+        ratio = np.divide(*(seconds(partial(solve, F)) for F in matrices))
+        yield at_most(f"{name} on Sage's matrices: GF(256) beside GF(65537)", ratio, "times", 2)
 
 
 def sage_matrix(q: int) -> Any:

@@ -58,14 +58,12 @@ def _read_matrix(A: Arithmetic, F: SageMatrix, orders: Sequence[int] | None = No
         1 + max((int(f.degree()) for f in entries), default=-1) if orders is None else max(orders, default=0)
     )
     array = _zero_matrix(A, F, length)
-    starts = [0] * len(entries)
-    if orders is not None:
-        cuts = list(orders) * F.nrows()
-        entries = [f.truncate(d) if f.degree() >= d else f for f, d in zip(entries, cuts, strict=True)]
-        starts = [length - d for d in cuts]
+    cuts = [length] * len(entries) if orders is None else list(orders) * F.nrows()
+    # Cutting copies an entry, so a few terms too many are read instead.
+    entries = [f.truncate(d) if f.degree() > d + d // 8 else f for f, d in zip(entries, cuts, strict=True)]
     targets = array.reshape(len(entries), length)
-    for target, start, terms in zip(targets, starts, coefficient_arrays(A, entries), strict=True):
-        target[start : start + len(terms)] = terms
+    for target, d, terms in zip(targets, cuts, coefficient_arrays(A, entries), strict=True):
+        target[length - d :][: len(terms)] = terms[:d]
     return array
 
 

@@ -42,7 +42,8 @@ class NTLDigits:
         from sage.libs.ntl.ntl_ZZ_pEContext import ntl_ZZ_pEContext
         from sage.libs.ntl.ntl_ZZ_pX import ntl_ZZ_pX
 
-        self._ring, self._kind = ring, type(ring.zero())
+        self._ring = ring
+        self._kind: Any = type(ring.zero())
         p, degree = int(A.field.characteristic()), int(A.field.degree())
         weights = [p**i for i in range(degree)]
         self._weights = np.array(weights, A.dtype)

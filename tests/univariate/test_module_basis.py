@@ -10,7 +10,7 @@ from sage.rings.rational_field import QQ
 
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.monomials.named_orders import position_over_term, term_over_position
-from sage_bms.univariate import module_basis, polynomials
+from sage_bms.univariate import module_basis
 from sage_bms.univariate.approximation import approximants
 from sage_bms.univariate.module_basis import BY_DEGREE, ModuleBasis, reduced_rows
 from sage_bms.univariate.polynomials import ArrayPolynomial, multiply, numerator, to_sage
@@ -38,10 +38,11 @@ def popov(rows, shifts):
     return as_set(matrix(rows).popov_form(shifts=[s - min(shifts) for s in shifts]))
 
 
-def test_products_by_either_method(field, monkeypatch):
+def test_products_by_either_method(field, hurry):
     A, rng = arithmetic(field), random.Random(1)
     for is_long in (False, True):
-        monkeypatch.setattr(polynomials, "_is_long", lambda A, length, answer=is_long: answer)
+        if is_long:
+            hurry()
         for _ in range(30):
             f, g = scalars(A, rng.randint(1, 6), rng), scalars(A, rng.randint(6, 9), rng)
             assert A.decode(multiply(A, g, f)) == (to_sage(A, f) * to_sage(A, g)).padded_list(
