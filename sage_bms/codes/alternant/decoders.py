@@ -168,7 +168,7 @@ class GoppaDecoder(AlternantDecoder):
         return rf"\text{{{self._title()}}}{latex(self._arithmetic.field)}"
 
     @cached_property
-    def _systematic_form(self) -> tuple[Array, Array, Array]:
+    def _parity_map(self) -> tuple[Array, Array, Array]:
         r"""
         The message places, the parity places, and the matrix that takes a message to its parity.
 
@@ -193,10 +193,10 @@ class GoppaDecoder(AlternantDecoder):
         return message, parity, A.neg(reduced.rows()[:, n - 1 - message].T)
 
     def _unencode(self, codeword: Array) -> SageVector:
-        return self._vector(codeword[self._systematic_form[0]])
+        return self._vector(codeword[self._parity_map[0]])
 
     def _encode_block(self, messages: Array) -> Array:
-        message, parity, matrix = self._systematic_form
+        message, parity, matrix = self._parity_map
         words = self._arithmetic.zeros((len(messages), self._length))
         words[:, message], words[:, parity] = messages, self._arithmetic.matmul(messages, matrix)
         return words

@@ -184,7 +184,7 @@ def test_a_long_goppa_code_takes_no_elimination(monkeypatch):
     for owner, name in (
         (GoppaCode, "dimension"),
         (GoppaCode, "parity_check_matrix"),
-        (GoppaDecoder, "_systematic_form"),
+        (GoppaDecoder, "_parity_map"),
     ):
         monkeypatch.setattr(owner, name, None)
     decoder = code.decoder("BMS")
