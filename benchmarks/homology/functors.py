@@ -34,7 +34,8 @@ def case(work: str, member: str, field: Any, target: float | None = 1, **options
         N = L.submodule(generators)
         return call(L, N, L / N)
 
-    setup = f'LIB "homolog.lib"; {programs.singular_ring(ring)} {programs.singular_module(generators)}'
+    setup = 'LIB "homolog.lib"; printlevel = -2;'
+    setup += programs.singular_ring(ring) + programs.singular_module(generators)
 
     def peers() -> dict[str, Way]:
         summary = "module B = std(G); dim(B); mult(B);"
