@@ -57,5 +57,5 @@ def cases() -> Iterator[Case]:
     )
     for variables, degree in ((2, 32), (5, 4), (10, 2)):
         yield beside_msolve(variables, degree)
-    for n in (6, 7):
+    for n in (5, 6):
         yield beside_singular(f"Katsura {n} over QQ", systems.katsura(QQ, n), 3)

@@ -83,6 +83,7 @@ class _Rules:
         check_size(shape)
         needed = np.zeros(shape, bool)
         needed[tuple(terms.T)] = True
+        terms = np.argwhere(needed)  # each once
         while len(terms):
             chosen = self.choose(terms)
             terms, chosen = terms[chosen >= 0], chosen[chosen >= 0]
@@ -92,7 +93,7 @@ class _Rules:
             strides, edges = _strides(shape), np.zeros(needed.size + 1, np.int32)
             for k in np.unique(chosen).tolist():
                 places, steps = (
-                    _stretches(np.unique(rows @ strides)) for rows in (terms[chosen == k], self.steps[k])
+                    _stretches(np.sort(rows @ strides)) for rows in (terms[chosen == k], self.steps[k])
                 )
                 # A stretch of places and a stretch of steps reach one stretch together.
                 few, many = sorted((places, steps), key=len)

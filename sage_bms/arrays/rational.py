@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import count
 from random import Random
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from gmpy2 import is_prime, mpz
@@ -128,7 +128,7 @@ def lifted_run(order: ModuleOrder, cells: Array, entries: Array) -> Polynomials:
         minimal = [f for span, f in written if span is None]
         auxiliary = {(0, span): g for span, g in written if span is not None}
         if len(auxiliary) < len(spans[shape]):
-            later = cache(lambda place: lift(False)[1][place])
+            later: Any = cache(lambda place: lift(False)[1][place])
             return minimal, cast(AuxiliarySet, LazyTails(spans[shape], later))
         return minimal, auxiliary
 

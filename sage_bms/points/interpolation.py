@@ -87,7 +87,7 @@ def interpolate(
 def pade(
     points: PointsLike | PolynomialLike,
     values: Iterable[ValueLike] | Ideal_generic | int,
-    ring: PolynomialRing | int = None,
+    ring: PolynomialRing = None,
     numerator_terms: int | None = None,
     denominator_terms: int | None = None,
     algorithm: str | None = None,
@@ -171,7 +171,7 @@ def pade(
         footprint = _footprint(ideal, order)
         f = _read_function(points, ideal, len(footprint))
     else:
-        data = read_values(A, order.variables, points, values)
+        data = read_values(A, order.variables, points, cast(Iterable[ValueLike], values))
         pairs = arranged(order, data)
         zeros = conditions_at(A, order.variables, pairs)
         basis = members(A, algorithm, unshifted_order(order), zeros, lambda leading: [])

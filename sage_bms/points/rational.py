@@ -20,6 +20,9 @@ from sage_bms.monomials.module_order import ModuleOrder, Term, moved_term, term_
 from sage_bms.points.conditions import Conditions
 from sage_bms.points.engine import Basis
 
+#: The staircase, and the leading terms of the members that are lifted and of those that are wanted.
+_Shape = tuple[tuple[Term, ...], tuple[Term, ...], tuple[Term, ...]]
+
 #: Up to so many conditions, fractions are faster.
 _FEW = 8
 
@@ -60,9 +63,9 @@ def members(
         chosen = list(choose(terms_in_rows(basis.leading)))
         return Basis(A, order, basis.staircase, basis.leading[chosen], basis.tails[chosen])
     exact = _IntegralConditions(conditions)
-    layouts: dict[bytes, tuple[tuple[tuple[Term, ...], ...], Array, list[int]]] = {}
+    layouts: dict[bytes, tuple[_Shape, Array, list[int]]] = {}
 
-    def image(B: Arithmetic) -> tuple[tuple[tuple[Term, ...], ...], Array]:
+    def image(B: Arithmetic) -> tuple[_Shape, list[Array]]:
         basis = Basis.whole(B, order).impose(exact.modulo(B))
         if len(basis.staircase) < count:
             raise ZeroDivisionError("two points meet")
@@ -74,7 +77,7 @@ def members(
             shape = tuple(staircase), tuple(leading[i] for i in rows), tuple(leading[i] for i in chosen)
             layouts[key] = shape, columns, rows
         shape, columns, rows = layouts[key]
-        return shape, B.to_integers(basis.tails[rows][:, columns])
+        return shape, list(B.to_integers(basis.tails[rows][:, columns]))
 
     (staircase, leading, wanted), lifted = next(
         (shape, tails) for shape, tails in guesses(image) if exact.hold(shape[0], shape[1], tails)
@@ -84,9 +87,8 @@ def members(
         numerators, denominator = lifted[leading.index(lead)]
         used = np.flatnonzero(numerators)
         tails[i, used], denominators[i] = A.array(map(Rational, numerators[used])), Rational(denominator)
-    return Basis(
-        A, order, *(term_rows(terms, order.variables) for terms in (staircase, wanted)), tails, denominators
-    )
+    standard, leads = (term_rows(terms, order.variables) for terms in (staircase, wanted))
+    return Basis(A, order, standard, leads, tails, denominators)
 
 
 class _IntegralConditions:
@@ -94,7 +96,7 @@ class _IntegralConditions:
 
     def __init__(self, conditions: Conditions) -> None:
         self._lower = conditions.lower
-        opens = ~conditions.lower.any(axis=1)
+        opens = np.logical_not(conditions.lower.any(axis=1))
         self._points, self._weights = (_over_denominators(rows, opens) for rows in conditions[:2])
         self._words = list(map(_in_words, (self._points, self._weights)))
 
