@@ -3,6 +3,7 @@ The forms that vectors take besides dictionaries: lists of Sage polynomials, and
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any, NamedTuple
@@ -76,6 +77,15 @@ class Deferred(Sequence[Vector]):
         return self._vectors[key]
 
 
+def _exponent_array(exponents: list[Exponent]) -> Array:
+    with suppress(ValueError):  # bytes are read several times faster
+        return np.frombuffer(b"".join(map(bytes, exponents)), np.uint8)
+    try:
+        return np.array(exponents, np.int64)
+    except OverflowError:
+        raise OverflowError("F4 takes only exponents below 2^31") from None
+
+
 class Sparse(NamedTuple):
     r"""
     Vectors as the rows of a sparse matrix with a column for each term.
@@ -96,12 +106,11 @@ class Sparse(NamedTuple):
         r"""Return the matrix whose coefficients ``encode`` makes of the vectors' own, in their order."""
         numbers: dict[Term, int] = {}
         columns = [numbers.setdefault(term, len(numbers)) for vector in vectors for term in vector]
-        try:
-            table = np.array([(*exponent, position) for position, exponent in numbers], np.int64)
-        except OverflowError:
-            raise OverflowError("F4 takes only exponents below 2^31") from None
+        table = np.empty((len(numbers), order.variables + 1), np.int64)
+        table[:, -1] = [position for position, _ in numbers]
+        table[:, :-1] = _exponent_array([a for _, a in numbers]).reshape(len(numbers), order.variables)
         return Sparse(
-            table.reshape(len(numbers), order.variables + 1),
+            table,
             np.cumsum([0, *map(len, vectors)], dtype=np.int64),
             np.array(columns, np.uint32),
             encode(chain.from_iterable(vector.values() for vector in vectors)),
@@ -156,7 +165,7 @@ class Sparse(NamedTuple):
 
     def term_list(self) -> list[Term]:
         r"""Return the term of each column."""
-        return [(term[-1], tuple(term[:-1])) for term in self.terms.tolist()]
+        return list(zip(self.terms[:, -1].tolist(), map(tuple, self.terms[:, :-1].tolist()), strict=True))
 
     def vectors(self, decode: Callable[[Array], Iterable[FieldElement]]) -> list[Vector]:
         r"""Return dictionaries; ``decode`` turns a slice of the coefficients into field elements."""

@@ -107,10 +107,11 @@ def leveling_shifts(vectors: Sequence[Vector], rank: int, weights: tuple[int, ..
 def _fit(vectors: Sequence[Vector], rank: int, weights: tuple[int, ...]) -> tuple[Grading, bool]:
     homogeneous = True
     tops: list[dict[int, int]] = []  # the degree of each entry
+    is_standard = set(weights) == {1}
     for vector in vectors:
         top: dict[int, int] = {}
         for position, exponent in vector:
-            degree = sum(map(mul, weights, exponent))
+            degree = sum(exponent if is_standard else map(mul, weights, exponent))
             if top.setdefault(position, degree) != degree:
                 homogeneous = False
                 top[position] = max(top[position], degree)

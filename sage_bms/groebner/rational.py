@@ -77,6 +77,13 @@ def _is_proved(guess: Sparse, vectors: Sparse, order: ModuleOrder, grading: Grad
 
 
 def _homogeneous_basis(vectors: Sparse, order: ModuleOrder, grading: Grading) -> Sparse:
+    count = len(vectors.starts) - 1
+    if count > order.variables and len(set(vectors.columns[vectors.starts[:-1]].tolist())) == count:
+        # They may be a basis as they stand, as minors are. The proof needs only leading terms of their span.
+        prime, kernel, image = next(modular_images(vectors))
+        guess = _small_guess(run(kernel, "reduced", image, order, divisors=count), prime)
+        if guess and _is_proved(guess, vectors, order, grading):
+            return guess
     guesses = _guesses(vectors, lambda kernel, image: run(kernel, "basis", image, order, grading))
     return next(guess for guess in guesses if _is_proved(guess, vectors, order, grading))
 

@@ -27,11 +27,16 @@ from sage_bms.monomials.module_order import ModuleOrder, Vector
 
 def integral(vectors: Sequence[Vector], order: ModuleOrder) -> tuple[Sparse, list[mpz]]:
     r"""Return integer multiples of vectors, each from its largest term down, and their factors."""
-    sparse = Sparse.of_vectors(vectors, order, object_array).descending(order)
+    return without_denominators(Sparse.of_vectors(vectors, order, object_array).descending(order))
+
+
+def without_denominators(sparse: Sparse) -> tuple[Sparse, list[mpz]]:
+    r"""Return integer multiples of rational vectors, and their factors."""
     numerators = object_array(map(mpz, map(Rational.numerator, sparse.coefficients)))
-    denominators = object_array(map(mpz, map(Rational.denominator, sparse.coefficients)))
-    factors = [reduce(lcm, set(denominators[part]), mpz(1)) for part in sparse.slices()]
-    if any(factor != 1 for factor in factors):
+    factors = [mpz(1)] * (len(sparse.starts) - 1)
+    if not all(map(Rational.is_integer, sparse.coefficients)):
+        denominators = object_array(map(mpz, map(Rational.denominator, sparse.coefficients)))
+        factors = [reduce(lcm, set(denominators[part]), mpz(1)) for part in sparse.slices()]
         numerators *= np.repeat(object_array(factors), np.diff(sparse.starts)) // denominators
     return sparse._replace(coefficients=numerators), factors
 

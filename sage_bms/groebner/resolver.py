@@ -25,7 +25,7 @@ from sage_bms.groebner.frame_complex import Minimal, Problem, generic_minimal
 from sage_bms.groebner.grading import Grading
 from sage_bms.groebner.koszul import has_codimension, koszul_complex
 from sage_bms.groebner.rational_complex import certain_degrees, lifted_maps
-from sage_bms.groebner.rational_division import integral, modular_images
+from sage_bms.groebner.rational_division import integral, modular_images, without_denominators
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.loader import compiled
 from sage_bms.linear.lifting import object_array
@@ -82,7 +82,7 @@ class _Compiled:
         field, grading, order, basis = problem[:4]
         self._problem, self._threads = problem, threads
         if field is QQ:
-            self._given, self._factors = integral(problem.given, order)
+            self._given, self._factors = without_denominators(Sparse.of_vectors(problem.given, order, object_array))
         else:
             self._given = Sparse.of_vectors(problem.given, order, arithmetic(field).encode)
         self._vectors = sparse_basis(field, basis, order).followed_by(self._given)

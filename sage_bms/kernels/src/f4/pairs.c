@@ -17,8 +17,12 @@ static int is_multiple_of_two(const f4_state *state, const f4_word *multiple, co
 static int coprime(const f4_state *state, uint32_t first, uint32_t second) {
     if (!state->vectors.at[first].scalar || !state->vectors.at[second].scalar) return 0;
     const f4_word *a = f4_lead(state, first), *b = f4_lead(state, second);
-    for (size_t i = 0; i < state->task->variables; i++)
-        if (f4_entry(state, a, i) && f4_entry(state, b, i)) return 0;
+    f4_word guards = state->guards, ones = guards >> (state->bits - 1);
+    size_t end = state->task->variables * state->bits; /* where the position starts */
+    for (size_t i = 0; 64 * i < end; i++) {
+        f4_word shared = ((a[i] | guards) - ones) & ((b[i] | guards) - ones) & guards;
+        if (shared && 64 * i + (size_t)__builtin_ctzll(shared) < end) return 0;
+    }
     return 1;
 }
 
@@ -40,25 +44,31 @@ static void drop_linked_pairs(f4_state *state, const f4_word *lead) {
     }
 }
 
-/* Keep one candidate for each minimal multiple; it is void (second is F4_NONE) if any of them is coprime. */
+/* Keep one candidate for each minimal multiple; it is void (second is F4_NONE) if any of them is coprime.
+ * Until it becomes a pair, its degree holds the variables in which the multiple exceeds the new lead. */
 static void offer_candidate(f4_state *state, uint32_t member, uint32_t vector, const f4_word *multiple) {
     size_t kept = 0, words = state->words;
+    const f4_word *lead = f4_lead(state, vector);
+    for (size_t i = 0; i < words; i++) state->product[i] = multiple[i] - lead[i];
+    int64_t mask = (int64_t)sb_occupied(state->product, words, state->guards, state->bits);
     f4_word *others = state->candidate_multiples.at;
     for (size_t k = 0; k < state->candidates.size; k++)
-        if (f4_divides(state, others + k * words, multiple, words)) {
+        if (!(state->candidates.at[k].degree & ~mask) &&
+            f4_divides(state, others + k * words, multiple, words)) {
             if (f4_equal(others + k * words, multiple, words) && coprime(state, member, vector))
                 state->candidates.at[k].second = F4_NONE;
             return;
         }
     for (size_t k = 0; k < state->candidates.size; k++)
-        if (!f4_divides(state, multiple, others + k * words, words)) {
+        if (mask & ~state->candidates.at[k].degree ||
+            !f4_divides(state, multiple, others + k * words, words)) {
             state->candidates.at[kept] = state->candidates.at[k];
-            move_term(state, others, kept++, k);
+            if (kept++ < k) move_term(state, others, kept - 1, k);
         }
     state->candidates.size = kept;
     state->candidate_multiples.size = kept * words;
     F4_PUSH(state, state->candidates,
-            ((f4_pair){0, member, coprime(state, member, vector) ? F4_NONE : vector}));
+            ((f4_pair){mask, member, coprime(state, member, vector) ? F4_NONE : vector}));
     F4_PUSH_TERM(state, state->candidate_multiples, multiple);
 }
 

@@ -83,6 +83,19 @@ static int is_coprime_pair(const res_state *state, const res_label *row) {
     return 0;
 }
 
+/* The last level serves only to cancel the one below, for which a few rows of a class mostly suffice.
+ * So those are lifted first, and the others only for the classes in which a generator has stayed.
+ * It takes the class that starts at `row`, and returns its size. */
+static size_t pick_top_rows(res_state *state, const res_level *level, const res_label *row, int is_first) {
+    size_t first, own, size = res_find_class(&level[-1].sorted, row, &first), stays = is_first;
+    size_t count = res_find_class(&level->sorted, row, &own), few = sb_min(count, size + size / 2 + 1);
+    for (size_t k = first; k < first + size; k++)
+        stays |= level[-1].fates[level[-1].sorted.at[k].link] == RES_KEPT;
+    for (size_t k = is_first ? 0 : few; size && stays && k < (is_first ? few : count); k++)
+        RES_PUSH(state->workers, state->rows, row[k]);
+    return count;
+}
+
 /* Lift the rows that are needed, unless they have been lifted or have cancelled with the level above. */
 static void lift_level(res_state *state, res_level *level) {
     res_worker *worker = state->workers;
@@ -91,12 +104,16 @@ static void lift_level(res_state *state, res_level *level) {
         (goal == RES_BETTI || state->level == state->task.top) && last_common_degree(level) > INT64_MIN;
     if (!level->images) level->images = res_zeros(worker, level->labels.size, sizeof *level->images);
     if (!wants_constants && level->needed == INT64_MIN) return;
-    if (!level->constants) level->constants = res_zeros(worker, level->labels.size, sizeof *level->constants);
+    int is_first = !level->constants;
+    if (is_first) level->constants = res_zeros(worker, level->labels.size, sizeof *level->constants);
     open_table(worker, &level->monomials);
     const res_labels *below = res_sorted(worker, state->level - 1),
                      *sorted = res_sorted(worker, state->level);
     state->rows.size = 0;
-    for (size_t i = 0, first, is_wanted = 0; i < sorted->size; i++) {
+    int is_top = state->level == state->task.top && goal != RES_CHECK;
+    for (size_t i = 0; is_top && i < sorted->size;)
+        i += pick_top_rows(state, level, sorted->at + i, is_first);
+    for (size_t i = 0, first, is_wanted = 0; !is_top && i < sorted->size; i++) {
         const res_label *row = sorted->at + i;
         if (!i || !res_same_class(row, row - 1))
             is_wanted =
@@ -143,7 +160,7 @@ static int attempt_step(res_state *state, size_t number, void (*step)(res_state 
 
 int res_lift(res_state *state, size_t level) {
     SB_TRY(attempt_step(state, level, lift_level));
-    if (state->task.goal == RES_BETTI) drop_images(state, level - 1);
+    if (state->task.goal == RES_BETTI && level < state->task.top) drop_images(state, level - 1);
     return SB_OK;
 }
 
@@ -151,6 +168,13 @@ int res_cancel(res_state *state, size_t level) {
     if (state->task.goal == RES_MAPS && level + 1 == state->task.top) {
         state->levels[level].needed = INT64_MAX; /* the last map has waited to see which rows stay */
         SB_TRY(attempt_step(state, level, lift_level));
+    }
+    if (level == state->task.top && state->levels[level].constants) {
+        SB_TRY(attempt_step(state, level, cancel_level));
+        SB_TRY(attempt_step(state, level, lift_level));
+        if (!state->rows.size) return SB_OK;
+        for (size_t k = level - 1; k <= level; k++)
+            memset(state->levels[k].fates, RES_KEPT, state->levels[k].labels.size);
     }
     return attempt_step(state, level, cancel_level);
 }
