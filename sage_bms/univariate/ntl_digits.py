@@ -67,7 +67,7 @@ class NTLDigits:
 
     def _read_one(self, f: Polynomial) -> Array:
         copy, width = self._kind.__new__(self._kind), len(self._weights)
-        super(self._kind, copy).__init__(_StandIn(self._ring._modulus, bytes), f)
+        self._kind.__base__.__init__(copy, _StandIn(self._ring._modulus, bytes), f)
         return np.array(copy.list(), f"S{width}").view(np.uint8).reshape(-1, width) @ self._weights
 
     def _read_packed(self, group: Sequence[Polynomial]) -> Array:
