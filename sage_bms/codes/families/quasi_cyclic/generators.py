@@ -181,8 +181,12 @@ def warn_of_other_readings(source: GeneratorsLike, read: BlockRows) -> None:
     entries = [entry for row in _rows(source)[0] for entry in row]
     field, m, index = read.ring.base_ring(), read.m, read.blocks
     warn_of_digits(field, (c for entry in entries for c in (entry if _is_list(entry) else [entry])))
-    meant = (_is_list(e) or _is_polynomial(e) or _is_digits(field, e) for e in entries)
-    if m > 1 and index >= min(m, 3) and not any(meant):
+    if digits := next((entry for entry in entries if _is_digits(field, entry)), None):
+        warn(
+            f"the string {digits!r} is read as one number, and so as a constant polynomial. For a list of "
+            f"coefficients write list(map(int, {digits!r})); from_octal reads octal"
+        )
+    elif m > 1 and index >= min(m, 3) and not any(_is_list(e) or _is_polynomial(e) for e in entries):
         warn(
             f"each number is read as a constant polynomial, which gives {index} blocks and the length "
             f"{index * m}. For one row of coefficient lists write [[[1, 0], [1, 1]]], for the rows of a "
@@ -219,10 +223,8 @@ def _is_list(value: object) -> bool:
 
 
 def _is_digits(field: Field, entry: object) -> bool:
-    r"""Return whether an entry lists coefficients as the tables do, with one digit for each."""
-    if not (isinstance(entry, str) and entry.isascii() and entry.isdigit() and field.order() <= 10):
-        return False
-    return len(entry) > 1 or int(entry) < field.order()
+    r"""Return whether an entry looks like those of the tables, which print one digit for each coefficient."""
+    return isinstance(entry, str) and len(entry) > 1 and entry.isdigit() and field.order() <= 10
 
 
 def _variable(parents: list[Parent]) -> str:
@@ -253,12 +255,6 @@ def _finite_field(field: object) -> Field:
 def _polynomial(ring: Parent, entry: PolynomialLike, modulus: Polynomial) -> Polynomial:
     r"""Return the remainder modulo `x^m - a` that an entry stands for."""
     field, m, twist = ring.base_ring(), int(modulus.degree()), -modulus[0]
-    if _is_digits(field, entry):
-        if int(max(entry)) >= field.order():
-            raise ValueError(
-                f"{entry!r} lists coefficients, and {max(entry)} is none in {field}; from_octal reads octal"
-            )
-        entry = list(map(int, entry))
     if _is_fraction(entry):
         divisor, inverse, _ = _polynomial(ring, entry.denominator(), modulus).xgcd(modulus)
         if divisor.degree():

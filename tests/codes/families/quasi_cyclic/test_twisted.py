@@ -149,6 +149,7 @@ def test_a_constacyclic_mds_code_is_decoded_to_half_its_distance():
 
 def test_the_four_negacirculant_code_of_guava():
     rows = [["1", "0", "12002", "2020221"], ["0", "1", "112202", "1001001"]]
+    rows = [[list(map(int, entry)) for entry in row] for row in rows]
     code = QuasiCyclicCode(rows, 7, field=GF(3), twist=-1)
     assert (code.length(), code.dimension(), code.minimum_distance()) == (28, 14, 9) and code.is_self_dual()
     assert code != QuasiCyclicCode(rows, 7, field=GF(3))
@@ -161,10 +162,16 @@ def test_the_four_negacirculant_code_of_guava():
 
 def test_the_ways_to_write_a_twisted_row():
     code, z = QuasiCyclicCode([[1, 3 * y**2 + 2 * y]], 3, twist=2), LaurentPolynomialRing(ZZ, "z").gen()
-    for entry in (y**-1 + y**4, z**-1 + z**4, "023", [0, 2, 3]):
+    for entry in (y**-1 + y**4, z**-1 + z**4, [0, 2, 3]):
         assert QuasiCyclicCode([[1, entry]], 3, twist=GF(5)(2)) == code
     assert QuasiCyclicCode([[1, y.parent().quotient(y**3 - 2)(y**4 + 3 * y**2)]]) == code
     assert code.from_polynomials([y**3, y**-1]).list() == [2, 0, 0, 0, 0, 3]
+
+
+def test_a_string_of_digits_is_a_constant():
+    with pytest.warns(UserWarning, match="'10' is read as one number"):
+        code = QuasiCyclicCode([["x + 1", "10"]], 3, field=GF(7))
+    assert code == QuasiCyclicCode([[[1, 1], [3]]], 3, field=GF(7))
 
 
 def test_tables_of_shifts():
@@ -189,7 +196,6 @@ def test_tables_of_shifts():
         (lambda: QuasiCyclicCode([[y.parent().quotient(y**3 - 2).gen()]], twist=3), "share one modulus"),
         (lambda: QuasiCyclicCode([[1 / (y - 3)]], 3, twist=2), "no inverse modulo x\\^3 - 2"),
         (lambda: QuasiCyclicCode(matrix(GF(5), [[1, 1]]), twist=2), "not quasi-twisted"),
-        (lambda: QuasiCyclicCode([["1", "13"]], 7, field=GF(2)), "from_octal"),
         (lambda: QuasiCyclicCode.from_checks(matrix(GF(2), [[1, 1]]), 2), "rows of polynomials"),
         (lambda: QuasiCyclicCode.from_shifts([[0, -2]], 3), "at least -1"),
         (lambda: QuasiCyclicCode.from_shifts([[0, 0.5]], 3), "must be an integer"),
