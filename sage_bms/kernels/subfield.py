@@ -112,9 +112,11 @@ class Subfield:
             integers = self.preimages[values]
             return None if (integers < 0).any() else self.small.from_integers(integers)
         field, elements = self.small.field, self.large.decode(values)
-        if any(element ** field.order() != element for element in elements):
+        distinct: dict[FieldElement, int] = {}
+        numbers = [distinct.setdefault(element, len(distinct)) for element in elements]
+        if any(element ** field.order() != element for element in distinct):
             return None
-        digits = (self._basis_matrix.solve_left(self._coordinates(element)) for element in elements)
+        digits = (self._basis_matrix.solve_left(self._coordinates(element)) for element in distinct)
         return self.small.encode(
             sum(int(digit) * self._characteristic**i for i, digit in enumerate(row)) for row in digits
-        )
+        )[numbers]

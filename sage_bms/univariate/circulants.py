@@ -3,6 +3,8 @@ Matrices of circulant blocks, which are matrices of polynomials modulo `x^m - 1`
 """
 
 from collections.abc import Sequence
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 from sage.matrix.constructor import matrix
@@ -10,6 +12,7 @@ from sage.matrix.constructor import matrix
 from sage_bms._types import Array, Field, FieldElement, Polynomial, SageMatrix, Scalar
 from sage_bms.kernels.arithmetic import Arithmetic
 from sage_bms.kernels.loader import compiled
+from sage_bms.univariate.conversion import coefficient_arrays
 from sage_bms.univariate.polynomials import to_sage
 
 #: The kernel's products take quadratic time; past this size, or 64 times it over GF(2), Sage's take over.
@@ -19,10 +22,16 @@ _KERNEL_SIZE = 1 << 14
 def coefficients(A: Arithmetic, rows: Sequence[Sequence[Polynomial]], m: int) -> Array:
     r"""Return the coefficients, of shape ``(rows, columns, m)``, of polynomials of degree below `m`."""
     result = A.zeros((len(rows), len(rows[0]), m))
-    for i, row in enumerate(rows):
-        for j, entry in enumerate(row):
-            if entry:
-                result[i, j, : entry.degree() + 1] = A.encode(entry.list())
+    # Sage lists coefficients slowly, and the basis of a code with staircase checks has long runs of equal entries.
+    runs = [
+        (i, [j for j, _ in run], entry)
+        for i, row in enumerate(rows)
+        for entry, run in groupby(enumerate(row), itemgetter(1))
+        if entry
+    ]
+    arrays = coefficient_arrays(A, [entry for _, _, entry in runs])
+    for (i, columns, _), array in zip(runs, arrays, strict=True):
+        result[i, columns[0] : columns[-1] + 1, : len(array)] = array
     return result
 
 

@@ -2,6 +2,8 @@ r"""
 The ``"BMS"`` decoder of a quasi-cyclic code: whichever decoder guarantees the most.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from sage_bms._types import Array
@@ -16,7 +18,7 @@ from sage_bms.codes.families.quasi_cyclic.blockwise import (
 from sage_bms.codes.families.quasi_cyclic.decoder import QuasiCyclicDecoder
 from sage_bms.codes.families.quasi_cyclic.eigenspaces import Eigenspaces
 from sage_bms.codes.families.quasi_cyclic.encoding import Encoding
-from sage_bms.codes.families.quasi_cyclic.groups import best_groups
+from sage_bms.codes.families.quasi_cyclic.groups import Group, best_groups
 from sage_bms.codes.families.quasi_cyclic.spectral import SpectralDecoder
 from sage_bms.kernels.confinement import cached_property
 
@@ -52,12 +54,18 @@ class BestDecoder(QuasiCyclicDecoder):
             return CheckingDecoder(code, bounded, algorithm)
         if structure.coprime_size < basis.m:
             return RegroupedDecoder(code, bounded, algorithm)
-        candidates = _best_of_all_blocks(code, bounded, algorithm), GroupedDecoder(code, bounded, algorithm)
-        return max(candidates, key=lambda decoder: decoder.designed_distance())
+        whole = _best_of_all_blocks(code, bounded, algorithm)
+        return _strongest([whole, GroupedDecoder(code, bounded, algorithm, whole.designed_distance())])
 
 
-def _best_of_all_blocks(code: BaseCode, bounded: bool, algorithm: str | None) -> QuasiCyclicDecoder:
-    r"""Return the best of the decoders that do not take the code apart into groups of blocks."""
+def _strongest(decoders: Iterable[QuasiCyclicDecoder]) -> QuasiCyclicDecoder:
+    return max(decoders, key=lambda decoder: decoder.designed_distance())
+
+
+def _best_of_all_blocks(
+    code: BaseCode, bounded: bool, algorithm: str | None, beaten: int = 0
+) -> QuasiCyclicDecoder:
+    r"""Return the best decoder that does not take the blocks in groups; a spectral one must pass ``beaten``."""
     structure = code._structure(algorithm)
     basis = structure.basis
     applies = {
@@ -67,15 +75,11 @@ def _best_of_all_blocks(code: BaseCode, bounded: bool, algorithm: str | None) ->
         PartlyRestrictedDecoder: code.dimension() > 0 and 1 < len(basis.determining) < basis.index,
     }
     candidates = (kind(code, bounded=bounded, algorithm=algorithm) for kind in applies if applies[kind])
-    best = max(candidates, key=lambda decoder: decoder.designed_distance())
+    best = _strongest(candidates)
     is_beaten = Eigenspaces.fits(basis) and structure.eigenspaces.best(
-        lambda eigencode: eigencode.designed_distance, beaten=best.designed_distance()
+        lambda eigencode: eigencode.designed_distance, beaten=max(beaten, best.designed_distance())
     )
-    if not is_beaten:
-        return best
-    return max(
-        best, SpectralDecoder(code, bounded, algorithm), key=lambda decoder: decoder.designed_distance()
-    )
+    return _strongest([best, SpectralDecoder(code, bounded, algorithm)]) if is_beaten else best
 
 
 class GroupedDecoder(QuasiCyclicDecoder):
@@ -83,6 +87,7 @@ class GroupedDecoder(QuasiCyclicDecoder):
     Decodes disjoint groups of blocks that each determine the codeword, until one is near enough to them all.
 
     Its designed distance is the sum of theirs: if `2e + s` is less, some group is within its own.
+    Only sums above ``beaten`` are looked for, and without one it is 0.
 
     EXAMPLES::
 
@@ -98,16 +103,20 @@ class GroupedDecoder(QuasiCyclicDecoder):
 
     _name = "Grouped"
 
-    def __init__(self, code: BaseCode, bounded: bool = True, algorithm: str | None = None) -> None:
+    def __init__(
+        self, code: BaseCode, bounded: bool = True, algorithm: str | None = None, beaten: int = 0
+    ) -> None:
         super().__init__(code, bounded, algorithm)
-        parts = {}
+        found: dict[Group, list[QuasiCyclicDecoder]] = {}
 
-        def distance(group: tuple[int, ...]) -> int:
-            parts[group] = _best_of_all_blocks(code._projection(group), False, algorithm)
-            return parts[group].designed_distance()
+        def distance(group: Group, needed: int) -> int:
+            decoder = _best_of_all_blocks(code._projection(group), False, algorithm, needed)
+            found.setdefault(group, []).append(decoder)
+            return decoder.designed_distance()
 
-        self._distance, groups = best_groups(self._basis, distance)
-        self._parts = [(list(group), parts[group]) for group in groups]
+        _, groups = best_groups(self._basis, distance, beaten)
+        self._parts = [(list(group), _strongest(found[group])) for group in groups]
+        self._distance = sum(decoder.designed_distance() for _, decoder in self._parts)
 
     def designed_distance(self) -> int:
         r"""Return the `d` for which any `e` errors and `s` erasures with `2e + s < d` are corrected."""

@@ -82,7 +82,6 @@ class QuasiCyclicCode(BaseCode):
         may be a list of coefficients, lowest degree first, or lie in `F[x]/(x^m - a)`;
         negative powers and other fractions are taken modulo `x^m - a`. The outer two levels
         of lists are always the rows and their blocks, so one row of coefficient lists needs three.
-        Over a field of at most ten elements, a string of digits such as ``"1101"`` lists coefficients too.
       - a submodule of `F[x]^\ell` or of `(F[x]/(x^m - a))^\ell`
       - a generator matrix over `F`, or a linear code; the coordinates stay as they are
 
@@ -114,7 +113,7 @@ class QuasiCyclicCode(BaseCode):
 
     The tetracode is negacyclic::
 
-        sage: T = QuasiCyclicCode([["211"]], 4, field=GF(3), twist=-1); T
+        sage: T = QuasiCyclicCode([[[2, 1, 1]]], 4, field=GF(3), twist=-1); T
         [4, 2] Quasi-Twisted Code of index 1 and twist 2 over GF(3)
         sage: T.decode_to_code([2, 1, 1, 1])
         (2, 1, 1, 0)
@@ -740,19 +739,23 @@ class QuasiCyclicCode(BaseCode):
         if self._basis.m % self.base_field().characteristic() == 0:
             return self._regrouped().distance_bound()
         jensen = self.jensen_bound() if Eigenspaces.fits(self._basis) else 1
-        grouped, _ = best_groups(
-            self._basis, lambda group: int(self._projection(group)._bound_of_all_blocks())
+        bound, _ = best_groups(
+            self._basis,
+            lambda group, beaten: int(self._projection(group)._bound_of_all_blocks(beaten)),
+            int(max(jensen, self._bound_of_all_blocks(int(jensen)))),
         )
-        return Integer(max(jensen, grouped, self._bound_of_all_blocks()))
+        return Integer(bound)
 
-    def _bound_of_all_blocks(self) -> Integer:
-        r"""Return the best of the bounds from single blocks and from eigenspaces."""
+    def _bound_of_all_blocks(self, beaten: int) -> Integer:
+        r"""Return the best of the bounds from single blocks, and of those above ``beaten`` from eigenspaces."""
         bound, blocks = self.block_bound(), self._basis.determining
         if blocks and self.dimension():
             generator = self._basis.common_divisor(blocks[:1])
             bound = max(bound, Integer(len(blocks) * self._structure().component(generator).distance))
         if Eigenspaces.fits(self._basis):
-            witness = self._structure().eigenspaces.best(lambda code: code.distance, beaten=int(bound))
+            witness = self._structure().eigenspaces.best(
+                lambda code: code.distance, beaten=max(beaten, int(bound))
+            )
             return Integer(witness.distance) if witness else bound
         return bound
 

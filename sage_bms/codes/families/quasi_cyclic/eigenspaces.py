@@ -21,7 +21,8 @@ from sage_bms.codes.cyclic.orbits import unit_steps
 from sage_bms.codes.cyclic.rectangles import Rectangle, best_rectangle
 from sage_bms.codes.cyclic.roots import RootsOfUnity
 from sage_bms.codes.families.quasi_cyclic.eigencode import Eigencode
-from sage_bms.linear.dependencies import identity, left_kernel
+from sage_bms.kernels.arithmetic import Arithmetic
+from sage_bms.linear.dependencies import identity
 from sage_bms.univariate.triangular_basis import TriangularBasis
 
 #: The values of the basis at all roots may have at most so many entries.
@@ -44,6 +45,20 @@ class Witness(NamedTuple):
     rectangle: Rectangle
     vectors: Array
     eigencode: Eigencode
+
+
+def _annihilated(A: Arithmetic, vectors: Array, images: Array) -> Array:
+    r"""Return the combinations of the vectors with the image zero. Both are in reduced echelon form from the right."""
+    rows, width = np.concatenate([images, vectors], axis=1), images.shape[1]
+    for _ in range(width):
+        hit = rows[:, 0].nonzero()[0]
+        if len(hit):
+            # The rows before the first that is hit stay as they are, and those after it keep their last entries.
+            pivot = A.mul(rows[hit[0]], A.neg(A.inv(rows[hit[0]].item(0))))
+            rows[hit] = A.add(rows[hit], A.matmul(rows[hit, :1], pivot[None]))
+            rows = rows[np.arange(len(rows)) != hit[0]]
+        rows = rows[:, 1:]
+    return np.ascontiguousarray(rows)
 
 
 class Eigenspaces:
@@ -107,8 +122,7 @@ class Eigenspaces:
             return space
         if len(vectors) == 1:
             return _ZERO
-        # Both factors are in reduced echelon form, and so the product is too.
-        kept = A.matmul(left_kernel(A, images), vectors)
+        kept = _annihilated(A, vectors, images)
         number = self._numbers.setdefault(tuple(kept.flat), len(self._spaces))
         if number == len(self._spaces):
             self._spaces.append(kept)

@@ -32,10 +32,14 @@ def _packings(blocks: Group) -> Iterator[list[Group]]:
                 yield [(blocks[0], *others), *rest]
 
 
-def best_groups(basis: TriangularBasis, bound: Callable[[Group], int]) -> tuple[int, list[Group]]:
+def best_groups(
+    basis: TriangularBasis, bound: Callable[[Group, int], int], beaten: int = 0
+) -> tuple[int, list[Group]]:
     r"""
     Return the largest sum of the bounds of groups that the search finds, and the groups; none has all blocks.
 
+    If no sum is above ``beaten``, return that and no group. In the same way ``bound(group, beaten)``
+    may save its effort: where it cannot pass its second argument, any true bound will do.
     What is tried for a code is also tried once blocks are appended to it.
 
     EXAMPLES::
@@ -43,7 +47,7 @@ def best_groups(basis: TriangularBasis, bound: Callable[[Group], int]) -> tuple[
         sage: from sage_bms.codes.families.quasi_cyclic.groups import best_groups
         sage: from sage_bms.univariate.triangular_basis import TriangularBasis
         sage: R.<x> = GF(2)[]
-        sage: best_groups(TriangularBasis(R, 3, 5, [[x, x + 1, x^2 + x + 1, x^2, x + 1]]), lambda group: 1)
+        sage: best_groups(TriangularBasis(R, 3, 5, [[x, x + 1, x^2 + x + 1, x^2, x + 1]]), lambda *_: 1)
         (3, [(0,), (1, 2), (3,)])
     """
     dimension = sum(basis.dimensions)
@@ -62,6 +66,12 @@ def best_groups(basis: TriangularBasis, bound: Callable[[Group], int]) -> tuple[
     if basis.m <= _SIZE:
         plans += [[tuple(range(size))] for size in range(_FIRST + 1, min(basis.index, _LARGEST + 1))]
         plans += _packings(tuple(range(min(basis.index, _FIRST))))
-    bound = cache(bound)
-    sums = ((sum(map(bound, plan)), plan) for plan in plans if all(map(determines, plan)))
-    return max(sums, key=lambda pair: pair[0])
+    bound, best = cache(bound), []
+    for plan in plans:
+        if plan and all(map(determines, plan)):
+            *others, largest = sorted(plan, key=len)
+            total = sum(bound(other, 0) for other in others)
+            total += bound(largest, beaten - total)
+            if total > beaten:
+                beaten, best = total, plan
+    return beaten, best
