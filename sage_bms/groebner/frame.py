@@ -130,5 +130,7 @@ class Frame:
     def is_homogeneous(self, vectors: Iterable[Vector]) -> bool:
         r"""Return whether the ring is graded and each vector has terms of one degree only."""
         is_standard = set(self.algebra.weights) == {1}
-        degree = (lambda term: self.degrees[term[0]] + sum(term[1])) if is_standard else cache(self.term_degree)
+        degree = (
+            (lambda term: self.degrees[term[0]] + sum(term[1])) if is_standard else cache(self.term_degree)
+        )
         return all(len(set(map(degree, v))) < 2 for v in (*self.relations, *vectors))

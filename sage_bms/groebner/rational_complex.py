@@ -70,12 +70,11 @@ class _Candidate:
             self._maps = [guess[start:end] for start, end in pairwise(ends)]
             self._bound = _product_bound([first, *self._maps])
         while self._guess is not None and self._checked < len(self._images):
-            if not _agrees(self._guess, *self._images[self._checked]):
-                self._guess = None
-                break
-            self._modulus *= self._images[self._checked][0]
+            # A prime may take other pivots and still give the same terms. It just does not count.
+            if _agrees(self._guess, *self._images[self._checked]):
+                self._modulus *= self._images[self._checked][0]
             self._checked += 1
-            if self._modulus > self._bound:
+            if self._modulus > max(self._bound, 1):
                 return self._maps
         return None
 

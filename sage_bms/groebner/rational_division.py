@@ -6,8 +6,9 @@ primes: the matrix bounds their numerators, and a multiple of primes whose produ
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import reduce
-from itertools import islice
+from itertools import islice, pairwise
 from math import log2
 
 import numpy as np
@@ -47,8 +48,11 @@ def _kernel(prime: int) -> CompiledField:
 
 def modular_images(vectors: Sparse) -> Iterator[tuple[int, CompiledField, Sparse]]:
     r"""Yield primes of 31 bits that divide no coefficient, each with its field and the vectors modulo it."""
+    integers = vectors.coefficients
+    with suppress(OverflowError):
+        integers = integers.astype(np.int64)
     for prime in lifting_primes():
-        residues = (vectors.coefficients % prime).astype(np.uint32)
+        residues = (integers % prime).astype(np.uint32)
         if residues.all():
             yield prime, _kernel(prime), vectors._replace(coefficients=residues)
 
@@ -99,13 +103,18 @@ class Division:
         self.plan = self._run(
             _kernel(3), "plan", both._replace(coefficients=np.ones(len(both.columns), "u2"))
         )
-        sources, count = self.plan.coefficients
         self._coefficients = [both.coefficients[part] for part in both.slices()]
-        rows = list(
-            zip((self.plan.columns[part] for part in self.plan.slices()), sources.tolist(), strict=True)
+        self._targets = self._rows(self.plan.coefficients[1], len(self.plan.starts) - 1)
+
+    def _rows(self, first: int, end: int) -> list[tuple[Array, int]]:
+        r"""Return the columns of some rows of the plan, each with the vector of which it is a multiple."""
+        ends, sources = (
+            self.plan.starts[first : end + 1].tolist(),
+            self.plan.coefficients[0][first:end].tolist(),
         )
-        self._reducers = {int(columns[0]): (columns, source) for columns, source in rows[:count]}
-        self._targets = rows[count:]
+        return [
+            (self.plan.columns[a:b], source) for (a, b), source in zip(pairwise(ends), sources, strict=True)
+        ]
 
     def _run(self, kernel: CompiledField, goal: str, vectors: Sparse) -> Sparse:
         return run(kernel, goal + self._suffix, vectors, self._order, divisors=self._divisors)
@@ -114,15 +123,16 @@ class Division:
         r"""Yield each remainder as the columns of the plan in which it is not zero, and its entries there."""
         row, marks = np.zeros(len(self.plan.terms), object), bytearray(len(self.plan.terms))
         touched = np.frombuffer(marks, bool)
+        reducers = {int(reducer[0][0]): reducer for reducer in self._rows(0, self.plan.coefficients[1])}
         for columns, source in self._targets:
-            if self._reducers.keys().isdisjoint(columns.tolist()):
+            if reducers.keys().isdisjoint(columns.tolist()):
                 yield columns.tolist(), RationalVector(self._coefficients[source], mpz(1))
                 continue
             row[columns], touched[columns] = self._coefficients[source], True
             column, denominator = -1, mpz(1)
             while (column := marks.find(1, column + 1)) >= 0:
-                if row[column] and column in self._reducers:
-                    columns, source = self._reducers[column]
+                if row[column] and column in reducers:
+                    columns, source = reducers[column]
                     coefficients = self._coefficients[source]
                     common = gcd(row[column], coefficients[0])
                     multiple, factor = row[column] // common, coefficients[0] // common
@@ -143,20 +153,18 @@ class Division:
         It follows the division of all rows at once. For each column it keeps a bound on the entries, as a
         logarithm, and a multiple of their denominators, as powers of a coprime base of the leading coefficients.
         """
-        leading = {s: abs(self._coefficients[s][0]) for _, s in self._reducers.values()}
-        base = coprime_base(leading.values())
-        powers = {s: np.array([remove(c, b)[1] for b in base], np.int64) for s, c in leading.items()}
-        logs = list(map(_logarithms, self._coefficients))
-        sizes = np.full(len(self.plan.terms), -np.inf)
+        plan, both, (sources, count) = self.plan, self._both, self.plan.coefficients
+        leading = abs(both.coefficients[both.starts[: self._divisors]])
+        base = coprime_base(leading[np.unique(sources[:count])])
+        powers = np.array([[remove(c, b)[1] for b in base] for c in leading], np.int64)
+        logs = _logarithms(both.coefficients)
+        sizes = np.full(len(plan.terms), -np.inf)
         denominators = np.zeros((len(sizes), len(base)), np.int64)
         for columns, source in self._targets:
-            sizes[columns] = np.maximum(sizes[columns], logs[source])
-        for lead, (columns, source) in sorted(self._reducers.items()):
-            tail = columns[1:]
-            sizes[tail] = np.logaddexp2(sizes[tail], logs[source][1:] + (sizes[lead] - logs[source][0]))
-            if base:
-                denominators[tail] = np.maximum(denominators[tail], denominators[lead] + powers[source])
-            sizes[lead] = -np.inf
+            sizes[columns] = np.maximum(sizes[columns], logs[both.starts[source] : both.starts[source + 1]])
+        for rows in np.array_split(np.argsort(plan.columns[plan.starts[:count]]), count // 1000 + 1):
+            own = both.starts[sources[rows]], logs, powers[sources[rows]]
+            compiled("f4").follow_division(plan, rows, *own, sizes, denominators)
         bits = sizes + denominators @ np.array([log2(int(b)) for b in base])
         return 1.001 * bits.max(initial=0) + 8  # far more than the rounding errors
 
@@ -167,7 +175,7 @@ class Division:
             entries, rows = len(self.plan.columns), len(self._targets)
             each_prime = 100_000 + 150 * len(self._both.columns) + entries * (5 + rows / 8)
             modular = bits / 30 * each_prime < rows * (
-                entries * (100 + bits / 50) + 2000 * len(self._reducers)
+                entries * (100 + bits / 50) + 2000 * self.plan.coefficients[1]
             )
         if not modular:
             return not any(columns for columns, _ in self.remainders())

@@ -82,7 +82,9 @@ class _Compiled:
         field, grading, order, basis = problem[:4]
         self._problem, self._threads = problem, threads
         if field is QQ:
-            self._given, self._factors = without_denominators(Sparse.of_vectors(problem.given, order, object_array))
+            self._given, self._factors = without_denominators(
+                Sparse.of_vectors(problem.given, order, object_array)
+            )
         else:
             self._given = Sparse.of_vectors(problem.given, order, arithmetic(field).encode)
         self._vectors = sparse_basis(field, basis, order).followed_by(self._given)

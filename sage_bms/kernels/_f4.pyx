@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from libc.math cimport INFINITY, exp2, fabs, log2
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
@@ -99,3 +100,34 @@ def run(Field field, goal, vectors, matrix, offsets, weights, shifts, bint sugar
         )
     finally:
         f4_release(&found)
+
+
+def follow_division(plan, rows, origins, logarithms, powers, sizes, denominators):
+    """
+    Carry bounds through some ``rows`` of a plan, which are reducers by ascending first column.
+
+    Row i has the coefficients from ``origins[i]`` on, of which the first has ``powers[i]``. For each column, ``sizes``
+    holds the logarithm of a bound on its entries, and ``denominators`` the powers in a multiple of theirs.
+    """
+    cdef size_t count = len(plan.starts) - 1, width = denominators.shape[1], chosen = len(rows), i, j, lead, column
+    cdef const int64_t *start = <int64_t *>address(plan.starts, 8, count + 1, False)
+    cdef const uint32_t *columns = <uint32_t *>address(plan.columns, 4, start[count], False)
+    cdef const int64_t *row = <int64_t *>address(rows, 8, chosen, False)
+    cdef const int64_t *origin = <int64_t *>address(origins, 8, chosen, False)
+    cdef const double *logs = <double *>address(logarithms, 8, len(logarithms), False)
+    cdef const int64_t *power = <int64_t *>address(powers, 8, chosen * width, False)
+    cdef double *size = <double *>address(sizes, 8, len(plan.terms), True)
+    cdef int64_t *below = <int64_t *>address(denominators, 8, len(plan.terms) * width, True)
+    cdef int64_t k, first
+    cdef double added
+    for i in range(chosen):
+        first = start[row[i]]
+        lead = columns[first]
+        if size[lead] == -INFINITY:
+            continue
+        for k in range(1, start[row[i] + 1] - first):
+            column, added = columns[first + k], size[lead] + logs[origin[i] + k] - logs[origin[i]]
+            size[column] = max(size[column], added) + log2(1 + exp2(-fabs(size[column] - added)))
+            for j in range(width):
+                below[column * width + j] = max(below[column * width + j], below[lead * width + j] + power[i * width + j])
+        size[lead] = -INFINITY

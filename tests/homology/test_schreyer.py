@@ -320,3 +320,26 @@ def test_a_wrong_guess_at_a_rational_basis_is_refused():
         sparse = integral(ideal(polynomials)._generators.vectors, order)[0]
         assert rational._is_proved(sparse, sparse, order, grading) == is_basis
         assert not rational._is_proved(sparse.part([0]), sparse, order, grading)
+
+
+def test_a_prime_with_other_maps_on_the_same_terms_only_delays_them(monkeypatch):
+    def first_is_rescaled(self, show, length, with_maps, images=resolver._Compiled._images):
+        for prime, found in images(self, show, length, with_maps):
+            if prime == FIRST_PRIME and with_maps:
+                top = found.maps[0]()
+                top = top._replace(coefficients=2 * top.coefficients % FIRST_PRIME)
+                found = found._replace(maps=[lambda top=top: top, *found.maps[1:]])
+            yield prime, found
+
+    x, y, z = variables(QQ, 3)
+    N = ideal([x * y + 10**20 * z**2, x * z, y * z + x**2, z**3])
+    monkeypatch.setattr(resolver._Compiled, "_images", first_is_rescaled)
+    assert maps(N, algorithm="kernel") == maps(N, algorithm="generic")
+
+
+def test_a_basis_as_given_is_proved_or_completed():
+    x = variables(QQ, 3)
+    cubics = [prod(c) for c in combinations_with_replacement(x, 3)]
+    for tail in (0, cubics[-1], 2**40 * cubics[-1], FIRST_PRIME * cubics[-2] + cubics[-1]):
+        gens = [m + k * tail for k, m in enumerate(cubics[:5])]
+        assert ideal(gens).groebner_basis("f4") == ideal(gens).groebner_basis("buchberger")
