@@ -62,6 +62,11 @@ def samples():
     }
     found["guessed"] = s.guess_relations(lambda i, j: 2**i + j, R)
 
+    found["table recurrences"] = s.guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862])
+    found["table relation"] = found["table recurrences"].relations()[0]
+    found["Hom module"] = submodule.hom_module(submodule)
+    found["Hom element"] = found["Hom module"].gen(0)
+
     g = z**8 + z**7 + z**6 + z**4 + 1
     curve = Curve(F4["x,y"]("y^2 + y + x^3"))
     places, (pole,) = curve.function_field().places_finite(), curve.places_at_infinity()
@@ -80,6 +85,8 @@ def samples():
         "two-point": s.TwoPointHermitianCode(2, 3, 1),
         "C_ab": s.CabCode(y**2 - x**3 - 3, 5),
         "one-point": s.OnePointCode(R.ideal(y**2 - x**3 - 3), (2, 3), 5),
+        "systematic BCH": s.SystematicBCHCode(28, 13),
+        "quasi-twisted": s.QuasiCyclicCode([[[2, 1, 1], [2, 1, 1]]], 4, field=GF(3), twist=-1),
     }
     sages = {
         "GRS": grs,
@@ -96,6 +103,20 @@ def samples():
                     found[f"{family} {kind} {name}"] = getattr(code, kind)(name)
 
     del found["systematic decoder ErrorErasure"]  # it is Sage's, and its pickle names no class of ours
+    found |= {
+        "unsent parity": s.SystematicReedSolomonCode(47, 31, unsent=8),
+        "flash page": s.SystematicBCHCode.flash(512, 8),
+        "from shifts": s.QuasiCyclicCode.from_shifts([[1, 2, 4], [6, 5, 3]], 7),
+        "modular abelian": s.AbelianCode(GF(2), (14,), generators=(z**3 + z + 1) ** 2),
+        "fast encoder": s.GRSFastEvaluationEncoder(grs),
+        "BPSK": s.BPSKChannel(GF(2) ** 7, 3),
+        "FSK": s.FSKChannel(grs, 3),
+        "punctured decoder": grs.punctured([0]).decoder("BMS"),
+        "extended decoder": grs.extended_code().decoder("BMS"),
+        "Hamming decoder": codes.HammingCode(GF(2), Z(3)).decoder("BMS"),
+        "Golay decoder": codes.GolayCode(GF(2)).decoder("BMS"),
+        "default decoder": s.HermitianCode(3, 6).decoder(),
+    }
     word = [1] + [0] * 48
     syndromes = ours["abelian"].syndrome_table(word)
     found |= {

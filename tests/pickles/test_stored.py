@@ -21,6 +21,11 @@ def fresh():
     return samples()
 
 
+def answers(decoder, word):
+    decoded = decoder.decode_to_code(word)
+    return decoded if isinstance(decoded, list) else [decoded]
+
+
 def check(name, opened, expected):
     if name == "guessed":  # which spare values a search asks for is no part of the format
         assert repr(opened).splitlines()[0] == repr(expected).splitlines()[0]
@@ -33,7 +38,9 @@ def check(name, opened, expected):
         assert opened == expected, name
     if isinstance(opened, Decoder):
         errors = opened.decoding_radius()
-        assert opened.decode_to_code([1] * errors + [0] * (opened.code().length() - errors)).is_zero(), name
+        assert opened.code().zero() in answers(
+            opened, [1] * errors + [0] * (opened.code().length() - errors)
+        ), name
 
 
 @pytest.mark.parametrize("path", OWN, ids=lambda path: path.stem)
@@ -54,7 +61,7 @@ def test_samples_of_another_sage_take_our_words_and_vectors(path, fresh):
         if isinstance(sample, Decoder):
             codeword = fresh[name].code().generator_matrix()[-1]
             damage = codeword.parent().gen(0) * min(sample.decoding_radius(), 1)
-            assert repr(sample.decode_to_code(codeword + damage)) == repr(codeword), name
+            assert repr(codeword) in map(repr, answers(sample, codeword + damage)), name
     for generator in fresh["submodule"].gens():
         assert generator in opened["submodule"] and opened["quotient"](generator).is_zero()
     assert fresh["vector"] not in opened["submodule"]
