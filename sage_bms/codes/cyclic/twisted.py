@@ -7,7 +7,7 @@ and decode it just as they do a cyclic code. Only the classes of conjugates diff
 """
 
 from numpy.typing import ArrayLike
-from sage.groups.generic import discrete_log
+from sage.groups.generic import discrete_log, order_from_multiple
 from sage.rings.integer import Integer
 
 from sage_bms._types import Array, FieldElement
@@ -17,10 +17,11 @@ from sage_bms.kernels.confinement import cached_property
 
 
 def _split_order(m: int, twist: FieldElement) -> tuple[int, int]:
-    r"""Return the order of `a` as two factors: one made of the primes of `m`, and one coprime to `m`."""
-    order = Integer(1 if twist == 1 else twist.multiplicative_order())
-    coprime = int(order.prime_to_m_part(m))
-    return int(order) // coprime, coprime
+    r"""Return the part of the order of `a` in the primes of `m`, and a multiple of the rest, coprime to `m`."""
+    # The order of the field's group may be too large to factor.
+    units = Integer(twist.parent().order() - 1)
+    coprime = units.prime_to_m_part(m)
+    return int(order_from_multiple(twist**coprime, units // coprime, operation="*")), int(coprime)
 
 
 def twisted_degree(m: int, twist: FieldElement) -> int:

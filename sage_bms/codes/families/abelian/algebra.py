@@ -11,9 +11,11 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_generic
 from sage.rings.polynomial.polynomial_quotient_ring_element import PolynomialQuotientRingElement
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
+from sage.rings.quotient_ring import QuotientRing_nc
 from sage.rings.quotient_ring_element import QuotientRingElement
 from sage.structure.element import parent
 from sage.structure.parent import Parent
@@ -133,6 +135,21 @@ class GroupAlgebra(Box):
         if ring.base_ring() is not self.field:
             polynomial = read_polynomial(ring.change_ring(self.field), polynomial)
         return polynomial
+
+    def check_relations(self, ring: Parent) -> None:
+        r"""Raise an error if ``ring`` is a quotient by polynomials that are not zero in the algebra."""
+        if isinstance(ring, PolynomialQuotientRing_generic):
+            relations = [ring.modulus()]
+        elif isinstance(ring, QuotientRing_nc) and isinstance(ring.zero(), QuotientRingElement):
+            relations = ring.defining_ideal().gens()
+        else:
+            return
+        for relation in relations:
+            if any(self.coefficients(relation).values()):
+                raise ValueError(
+                    f"the generators are taken modulo {relation}, which is not zero with the periods "
+                    f"{self.periods}; QuasiCyclicCode makes constacyclic codes"
+                )
 
     def coefficients(self, polynomial: PolynomialLike) -> dict[int, FieldElement]:
         r"""Return the coefficients by place of a user's polynomial modulo the `X_i^{r_i} - 1`."""

@@ -70,6 +70,8 @@ def _words(algebra: GroupAlgebra, generators: Iterable[PolynomialLike]) -> Itera
     generators = listed(generators, "generators", any_order=True)
     if len(generators) > 1 and all(parent(g) is algebra.field or isinstance(g, Integral) for g in generators):
         raise TypeError("the generators must be polynomials, and not the list of the coefficients of one")
+    for ring in dict.fromkeys(map(parent, generators)):
+        algebra.check_relations(ring)
     return map(algebra.word, generators)
 
 

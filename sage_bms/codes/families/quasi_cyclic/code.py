@@ -90,7 +90,7 @@ class QuasiCyclicCode(BaseCode):
       ``"interleaved"`` at `j \ell + i`. The default is ``"blocks"``, or for a matrix or a code whichever fits.
     - ``field`` -- (default: ``None``) the field, if the generators do not tell it
     - ``twist`` -- (default: ``None``) the nonzero element `a`: 1, unless the generators lie in a quotient ring or are a
-      quasi-twisted code, and so tell it
+      quasi-twisted code, and so tell it. It is -1 for a negacyclic code, over any field.
 
     EXAMPLES::
 
@@ -254,7 +254,8 @@ class QuasiCyclicCode(BaseCode):
         basis, shape = self._basis, (self._basis.m, self._layout.name)
         if self._checks:
             # Older versions of Sage cannot open a pickled class method.
-            make = methodcaller("from_checks", self._checks.rows, *shape, twist=self._checks.twist)
+            rows = self._checks.rows or matrix(basis.ring, 0, basis.index)
+            make = methodcaller("from_checks", rows, *shape, twist=self._checks.twist)
             return make, (QuasiCyclicCode,)
         twist = () if basis.twist == 1 else (None, basis.twist)
         return QuasiCyclicCode, ([basis.rows[i] for i in basis.active or [0]], *shape, *twist)

@@ -64,9 +64,11 @@ class BlockRows(NamedTuple):
 
 
 def read_twist(field: Field, twist: ElementLike | None) -> FieldElement:
-    r"""Return the nonzero element that ``twist`` stands for; ``None`` is 1."""
+    r"""Return the nonzero element that ``twist`` stands for; ``None`` is 1, and -1 is itself in any field."""
     if twist is None:
         return field.one()
+    if isinstance(twist, Integral) and twist == -1:
+        return -field.one()
     warn_of_digits(field, [twist])
     try:
         element = read_element(field, twist)

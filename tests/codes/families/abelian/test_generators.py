@@ -1,6 +1,7 @@
 """Abelian codes from generators, with any periods, against the span of all shifts."""
 
 import pickle
+from functools import partial
 from itertools import product
 from random import Random
 
@@ -148,3 +149,15 @@ def test_refusals():
     ]:
         with pytest.raises((TypeError, ValueError), match=message):
             AbelianCode(GF(2), periods, **options)
+
+
+def test_generators_in_a_quotient_ring_must_fit_the_periods():
+    t, (u, v) = GF(3)["t"].gen(), GF(2)["u, v"].gens()
+    for f, right, wrong, periods in (
+        (t + 1, [t**4 - 1], [t**4 + 1], (4,)),
+        (u + v, [u**6 - 1, v**3 - 1], [u**3 - 1, v**6 - 1], (6, 3)),
+    ):
+        make = partial(AbelianCode, f.base_ring(), periods)
+        assert make(generators=f.parent().quotient(right)(f)) == make(generators=f)
+        with pytest.raises(ValueError, match="not zero with the periods"):
+            make(generators=f.parent().quotient(wrong)(f))

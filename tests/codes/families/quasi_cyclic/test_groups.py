@@ -1,6 +1,7 @@
 """Jensen's bound, and the bound and the decoder from groups of blocks."""
 
 import pickle
+from collections import defaultdict
 from itertools import product
 from random import Random
 
@@ -12,6 +13,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_bms import QuasiCyclicCode
 from sage_bms.codes.families.quasi_cyclic import jensen
+from sage_bms.codes.families.quasi_cyclic.groups import best_groups
 
 x = GF(2)["x"].gen()
 g = x**4 + x + 1
@@ -59,6 +61,17 @@ def test_a_further_block_keeps_the_bound_and_the_radius():
         QuasiCyclicCode([[g] * 7 + more], 15).distance_bound() for more in ([], [0], [g * (x + 1)], [1])
     ]
     assert bounds == [21, 21, 24, 8]  # the last block raises the dimension, and the distance is 8
+
+
+def test_a_group_may_give_up_on_a_bound_that_would_not_help():
+    rng = Random(5)
+    basis = QuasiCyclicCode([[1, x, x + 1, x**2 + x + 1, x**2, 1]], 3)._structure().basis
+    for beaten in range(0, 40, 2):
+        bounds = defaultdict(lambda: rng.randint(1, 12))
+        total, _ = best_groups(basis, lambda group, _, b=bounds: b[group])
+        found, groups = best_groups(basis, lambda group, k, b=bounds: b[group] if b[group] > k else 1, beaten)
+        assert found == max(total, beaten)
+        assert sum(bounds[group] for group in groups) == (total if total > beaten else 0)
 
 
 @pytest.mark.parametrize("algorithm", [None, "generic"])

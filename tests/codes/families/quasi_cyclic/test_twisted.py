@@ -174,6 +174,23 @@ def test_a_string_of_digits_is_a_constant():
     assert code == QuasiCyclicCode([[[1, 1], [3]]], 3, field=GF(7))
 
 
+def test_minus_one_is_a_twist_over_any_field():
+    for field in (GF(9, "a"), GF(4, "a")):
+        assert QuasiCyclicCode([[[1, 1]]], 5, field=field, twist=-1).twist() == -field.one()
+
+
+def test_a_twist_in_a_field_whose_group_is_hard_to_factor():
+    field = GF(2**401, "a")
+    a, t = field.gen(), field["t"].gen()
+    assert QuasiCyclicCode([[t + 1, 1]], 7, twist=a).decoder("BMS").decoding_radius() == 0
+    assert QuasiCyclicCode([[1, a, 1]], 1, field=field, twist=a).decoder("BMS").decoding_radius() == 1
+
+
+def test_a_code_without_checks_is_stored():
+    code = QuasiCyclicCode.from_checks(matrix(x.parent(), 0, 2), 3)
+    assert pickle.loads(pickle.dumps(code)) == code and code.dimension() == 6
+
+
 def test_tables_of_shifts():
     table = [[1, 2, 4, 8, 16], [5, 10, 20, 9, 18], [25, 19, 7, 14, 28]]  # Tanner, Sridhara and Fuja
     for given in (table, np.array(table) + 31, matrix(ZZ, table)):
