@@ -135,7 +135,7 @@ class Trials:
         else:
             received, erased = noise.transmit(channel, sent, rng)
             block = arithmetic.from_integers(received)
-            changed, decoded = decoder._decode_block(block, erased), arithmetic.to_integers(block)
+            changed, decoded = decoder._decode_or_fill(block, erased), arithmetic.to_integers(block)
         failed, differs = changed < 0, decoded != sent
         if erased is not None:
             differs[failed] |= erased[failed]
