@@ -155,7 +155,8 @@ class BaseCode(WeightMethods, AmendedMethods):
         Return a decoder of the code.
 
         Without arguments it is ``"HalfDistance"`` if that corrects more errors than ``"BMS"`` does, and is quick
-        to make and to run; else it is ``"BMS"``. Either way it fills any erasures that leave only one codeword.
+        to make and to run; else it is ``"BMS"``. Either way it fills any erasures that leave only one codeword,
+        and has all the methods of ``"BMS"``.
 
         INPUT:
 

@@ -165,7 +165,8 @@ class BatchDecoder(Decoder):
     def __reduce__(self) -> tuple[object, ...]:
         options = {"algorithm": self._algorithm, **self._options}
         arguments = type(self), self.code(), options, *_embeddings(self.code())
-        return (_rebuild, arguments, {"_fills": True}) if "_fills" in vars(self) else (_rebuild, arguments)
+        marks = {name: True for name in ("_fills", "_replaces_bms") if name in vars(self)}  # of a default
+        return (_rebuild, arguments, marks) if marks else (_rebuild, arguments)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -345,7 +346,7 @@ class BatchDecoder(Decoder):
 
     def _failure(self, erasures: int) -> str:
         r"""Return what to say of a word with so many erasures that could not be decoded."""
-        if erasures >= self.designed_distance() and self._fills:
+        if erasures >= self.designed_distance() and self._fills and self._systematic_form:
             return f"the symbols beside the {erasures} erasures are those of no codeword, or of several"
         if erasures >= self.designed_distance():
             return f"{erasures} erasures are more than the {self.designed_distance() - 1} it can fill"

@@ -39,10 +39,6 @@ class WeightMethods(AbstractLinearCode):
         r"""Return the minimum distance of a code that is not zero, if no search is needed."""
         return None
 
-    def _known_distance(self) -> int | None:
-        r"""Return the minimum distance if a theorem or an earlier search gives it."""
-        return self._found_distance or self._distance_by_theorem()
-
     def _distance_floor(self) -> int:
         r"""Return a lower bound on the minimum distance, for a search that would be long without one."""
         return int(self.decoder("BMS").designed_distance())

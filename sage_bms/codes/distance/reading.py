@@ -6,9 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 from sage.coding.bch_code import BCHCode
+from sage.coding.cyclic_code import CyclicCode
+from sage.coding.extended_code import ExtendedCode
+from sage.coding.goppa_code import GoppaCode
 from sage.coding.grs_code import GeneralizedReedSolomonCode
 from sage.coding.linear_code import AbstractLinearCode
-from sage.coding.reed_muller_code import BinaryReedMullerCode
+from sage.coding.punctured_code import PuncturedCode
+from sage.coding.reed_muller_code import BinaryReedMullerCode, QAryReedMullerCode
+from sage.coding.subfield_subcode import SubfieldSubcode
 
 from sage_bms._types import Array, SageMatrix
 from sage_bms.codes.distance.symmetry import Symmetry, verified_symmetries
@@ -42,7 +47,7 @@ class CodeData:
     A code's systematic form, symmetries and sparse checks, each made when it is first asked for.
 
     Our own codes tell more through the hooks ``_symmetries``, ``_sparse_entries``,
-    ``_known_distance`` and ``_distance_floor``.
+    ``_distance_by_theorem`` and ``_distance_floor``. Unless it ``remembers``, an earlier search counts for nothing.
 
     EXAMPLES::
 
@@ -52,12 +57,14 @@ class CodeData:
         ((6, 5), 1, None)
     """
 
-    def __init__(self, code: AbstractLinearCode, algorithm: str | None = None) -> None:
+    def __init__(
+        self, code: AbstractLinearCode, algorithm: str | None = None, remembers: bool = True
+    ) -> None:
         if not isinstance(code, AbstractLinearCode):
             raise TypeError(f"expected a linear code in the Hamming metric, not {code!r}")
         if not code.base_field().is_finite():
             raise ValueError(f"the code must lie over a finite field, not {code.base_field()}")
-        self.code, self.A = code, arithmetic(code.base_field(), algorithm)
+        self.code, self.A, self._remembers = code, arithmetic(code.base_field(), algorithm), remembers
         self.n, self.k, self.q = int(code.length()), int(code.dimension()), int(code.base_field().order())
         #: Whether :attr:`form` fits in memory.
         self.is_dense = self.k * (self.n - self.k) * self.A.dtype.itemsize <= DENSE_BYTES
@@ -111,12 +118,27 @@ class CodeData:
 
     def known_distance(self) -> int | None:
         r"""Return the minimum distance if a theorem or an earlier search gives it."""
-        if isinstance(self.code, GeneralizedReedSolomonCode | BinaryReedMullerCode):
-            return int(self.code.minimum_distance())
-        return self.code._known_distance() if hasattr(self.code, "_known_distance") else None
+        code = self.code
+        if isinstance(code, GeneralizedReedSolomonCode | BinaryReedMullerCode | QAryReedMullerCode):
+            return int(code.minimum_distance())
+        if not hasattr(code, "_distance_by_theorem"):
+            return None
+        return (code._found_distance if self._remembers else None) or code._distance_by_theorem()
 
     def distance_floor(self) -> int:
         r"""Return a lower bound from the code's algebra."""
-        if hasattr(self.code, "_distance_floor"):
-            return self.code._distance_floor()
-        return int(self.code.designed_distance()) if isinstance(self.code, BCHCode) else 1
+        code = self.code
+        if hasattr(code, "_distance_floor"):
+            return code._distance_floor()
+        if isinstance(code, ExtendedCode | PuncturedCode | SubfieldSubcode):
+            original = CodeData(code.original_code())
+            lost = len(code.punctured_positions()) if isinstance(code, PuncturedCode) else 0
+            return max(1, (original.known_distance() or original.distance_floor()) - lost)
+        if isinstance(code, BCHCode):
+            return int(code.designed_distance())
+        # The roots of a cyclic code may lie in a field that takes longer to make than the search does.
+        if isinstance(code, GoppaCode) or (
+            isinstance(code, CyclicCode) and any(pow(self.q, m, self.n) == 1 for m in range(1, 17))
+        ):
+            return int(code.decoder("BMS").designed_distance())
+        return 1

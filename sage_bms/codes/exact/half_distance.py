@@ -2,6 +2,8 @@ r"""
 Decoding any linear code up to half its minimum distance.
 """
 
+from typing import Any
+
 import numpy as np
 from sage.coding.linear_code import AbstractLinearCode
 
@@ -51,6 +53,8 @@ class HalfDistanceDecoder(BatchDecoder):
 
     _name = "Half-distance"
     _fills = True
+    #: Whether this is a code's default in place of ``"BMS"``, whose other methods it then has too.
+    _replaces_bms = False
 
     def __init__(
         self, code: AbstractLinearCode, distance: int | None = None, algorithm: str | None = None
@@ -60,7 +64,7 @@ class HalfDistanceDecoder(BatchDecoder):
             distance = _credible_distance(data, distance)
         planner = CorrectorPlanner(data.form, data.symmetries)
         if distance is None:
-            distance = int(minimum_distance(code)) if data.k else data.n + 1
+            distance = _computed_distance(code) if data.k else data.n + 1
         self._prepare(data, planner, distance, algorithm)
 
     def _prepare(
@@ -80,7 +84,7 @@ class HalfDistanceDecoder(BatchDecoder):
     @classmethod
     def _surpassing(cls, code: AbstractLinearCode, radius: int) -> "HalfDistanceDecoder | None":
         r"""Return a decoder that corrects more than ``radius`` errors, if one is quick to make and to run."""
-        data, least = CodeData(code), 2 * radius + 3
+        data, least = CodeData(code, remembers=False), 2 * radius + 3
         A, n, k = data.A, data.n, data.k
         if not k or least > (data.known_distance() or n - k + 1):
             return None
@@ -101,8 +105,14 @@ class HalfDistanceDecoder(BatchDecoder):
             if planner.plan((distance - 1) // 2).word <= _QUICK_WORD:
                 decoder = cls.__new__(cls)
                 decoder._prepare(data, planner, distance, None)
+                decoder._replaces_bms = True
                 return decoder
         return None
+
+    def __getattr__(self, name: str) -> Any:
+        if self._replaces_bms and not name.startswith("_"):
+            return getattr(self.code().decoder("BMS"), name)
+        raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
 
     def designed_distance(self) -> int:
         r"""
@@ -164,6 +174,15 @@ class HalfDistanceDecoder(BatchDecoder):
             planner.plan((self._distance - 1 - int(erased.sum())) // 2, len(words)).make().correct(short) >= 0
         )
         return form.encode(short[:, :k]), is_found
+
+
+def _computed_distance(code: AbstractLinearCode) -> int:
+    r"""Return the minimum distance, or refuse with the advice that suits a decoder."""
+    try:
+        return int(minimum_distance(code))
+    except NotImplementedError as error:
+        reason = str(error).partition(";")[0]
+        raise NotImplementedError(f"{reason}; give it, or a lower bound, as distance=") from None
 
 
 def _credible_distance(data: CodeData, distance: int) -> int:

@@ -81,11 +81,27 @@ def test_theorems_spare_the_search():
     for code, d in (
         (codes.GeneralizedReedSolomonCode(list(GF(256, "a")), 100), 157),
         (HermitianCode(8, 300), 212),
+        (codes.ReedMullerCode(GF(16, "a"), 5, 2), 176),
         (codes.BCHCode(GF(2), Z(255), Z(17)), 17),
     ):
         assert minimum_distance(code) == d
     code = codes.GeneralizedReedSolomonCode(list(GF(7)), 3)
     assert weight_distribution(code) == listed_weights(code)
+
+
+def test_the_algebra_of_sages_codes_gives_a_floor():
+    bch, field = codes.BCHCode(GF(2), Z(31), Z(7)), GF(32, "a")
+    x = field["x"].gen()
+    for code, floor in (
+        (codes.CyclicCode(length=31, generator_pol=bch.generator_polynomial()), 7),
+        (codes.ExtendedCode(bch), 7),
+        (codes.PuncturedCode(bch, {0, 5}), 5),
+        (codes.PuncturedCode(bch, set(range(9))), 1),
+        (codes.GoppaCode(x**3 + x + 1, list(field)), 7),
+        (codes.SubfieldSubcode(codes.GeneralizedReedSolomonCode(list(field), 25), GF(2)), 8),
+    ):
+        distance = minimum_distance(LinearCode(code.generator_matrix()))
+        assert reading.CodeData(code).distance_floor() == floor <= distance
 
 
 def test_the_weights_of_a_quadratic_residue_code():
@@ -94,10 +110,13 @@ def test_the_weights_of_a_quadratic_residue_code():
     assert counts[:25:4] == [1, 0, 0, 17296, 535095, 3995376, 7681680] and sum(counts) == 2**24
 
 
-def test_a_hopeless_search_gives_bounds_and_an_estimate():
+def test_a_hopeless_search_gives_bounds_and_an_estimate(monkeypatch):
     code = random_code(2, 400, 200, 0)
     with pytest.raises(NotImplementedError, match=r"from \d+ to \d+.*about .* years.*distance_bounds"):
         minimum_distance(code, seconds=0.2)
+    monkeypatch.setattr(functions, "_GRACE", 0.1)
+    with pytest.raises(NotImplementedError, match=r"years; give it, or a lower bound, as distance=$"):
+        code.decoder("HalfDistance")
     with pytest.raises(NotImplementedError, match=r"2\^200 words.*years"):
         weight_distribution(code)
     for seconds in 0, 0.1:

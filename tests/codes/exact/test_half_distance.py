@@ -1,5 +1,7 @@
 """Decoding to half the distance, against one word from every coset; and the default decoder."""
 
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from itertools import combinations, product
 
 import numpy as np
@@ -8,6 +10,7 @@ from codes.distance.small_codes import all_words, listed_distance, random_code, 
 from codes.published_codes import PUBLISHED, published_code
 from interruption import interrupted_after
 from sage.coding import codes_catalog as codes
+from sage.coding.channel import ErrorErasureChannel
 from sage.coding.decoder import DecodingError
 from sage.coding.linear_code import LinearCode
 from sage.matrix.constructor import matrix
@@ -15,8 +18,10 @@ from sage.misc.persist import dumps, loads
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer as Z
 
-from sage_bms import HermitianCode, HyperbolicAbelianCode, QuasiCyclicCode
+from sage_bms import AbelianCode, HermitianCode, HyperbolicAbelianCode, QuasiCyclicCode, simulate
+from sage_bms.codes.distance import reading
 from sage_bms.codes.distance.reading import CodeData
+from sage_bms.codes.exact import half_distance
 from sage_bms.codes.exact.correctors import CorrectorPlanner, CosetTable, SpanSearch
 from sage_bms.kernels.arithmetic import arithmetic
 
@@ -186,6 +191,42 @@ def test_the_choice_of_default():
     assert golay.decoder(bounded=True) == golay.decoder("BMS", bounded=True)
     for code in HermitianCode(4, 37), published_code("QR 17"), HyperbolicAbelianCode(GF(2), (31, 31), 9):
         assert code.decoder() == code.decoder("BMS")
+
+
+def test_the_default_keeps_the_methods_of_bms():
+    code = AbelianCode(GF(2), (47,), [1])
+    algebraic = code.decoder("BMS")
+    for decoder in code.decoder(), loads(dumps(code.decoder())):
+        assert decoder.decoding_radius() == 5 > algebraic.decoding_radius()
+        assert (decoder.shift(), decoder.known_indices()) == (algebraic.shift(), algebraic.known_indices())
+        assert not hasattr(decoder, "block_radii")
+    assert not hasattr(code.decoder("HalfDistance"), "shift")
+    assert code.decoder(inference=False) == code.decoder("BMS", inference=False)
+
+
+def test_the_default_does_not_depend_on_earlier_calls(monkeypatch):
+    monkeypatch.setattr(half_distance, "_QUICK_MAKING", 1e7)
+    fresh, searched = published_code("Tanner 155"), published_code("Tanner 155")
+    searched.minimum_distance()
+    assert fresh.decoder().decoding_radius() == searched.decoder().decoding_radius() < 9
+
+
+@pytest.mark.parametrize("pool", [nullcontext, ThreadPoolExecutor])
+def test_simulations_fill_erasures_as_the_decoder_does(pool):
+    code = HermitianCode(3, 6)
+    channel = ErrorErasureChannel(code.ambient_space(), 0, 21)
+    with pool() as executor:
+        filling, plain = (
+            simulate(decoder, channel, max_words=300, executor=executor, seed=0)[0]
+            for decoder in (code.decoder(), code.decoder("BMS"))
+        )
+    assert filling.failures < 10 and plain.failures == plain.words
+
+
+def test_erasures_that_were_not_tried_are_not_called_ambiguous(monkeypatch):
+    monkeypatch.setattr(reading, "DENSE_BYTES", 10)
+    with pytest.raises(DecodingError, match="more than the 20 it can fill"):
+        HermitianCode(3, 6).decoder().decode_to_code([0] * 27, erasures=range(21))
 
 
 @pytest.mark.parametrize(
