@@ -33,9 +33,13 @@ def combination_count(q: int, k: int, weight: int, is_projective: bool) -> int:
 
 @lru_cache(maxsize=4096)
 def combination_cost(
-    A: Arithmetic, k: int, r: int, weight: int, is_projective: bool, room: int = TABLE_BYTES
+    A: Arithmetic, k: int, r: int, weight: int, is_projective: bool, most: int = 0, room: int = TABLE_BYTES
 ) -> tuple[float, int]:
-    r"""Return the cost of weighing those combinations of `k` rows of length `r`, and the best length of tail."""
+    r"""
+    Return the cost of weighing those combinations of `k` rows of length `r`, and the best length of tail.
+
+    The greater the weight ``most`` that is sought, the more symbols it takes to rule a sum out.
+    """
     q, size = int(A.field.order()), sliced_size(A, r)
     count = as_cost(combination_count(q, k, weight, is_projective))
     if not A.kernel:
@@ -50,7 +54,8 @@ def combination_cost(
         # A decoder, which takes all coefficients, makes its table once for many words.
         choices.append(((heads + entries * (1 if is_projective else 0.001)) * each, tail))
     cost, tail = min(choices)
-    return cost + count * (0.15 + 0.05 * min(size, 2 * (q - 1).bit_length())), tail
+    read = sliced_size(A, min(r, max(128, 4 * most)))
+    return cost + count * (0.15 + (0.05 if read <= sliced_size(A, 128) else 0.3) * read), tail
 
 
 def ranked_combinations(
@@ -102,15 +107,16 @@ class Combinations:
         return stop, stop - start, messages[weights.argmin()] if weights.min() <= most else None
 
 
-def level_job(form: SystematicForm, weight: int, needs_last: bool = False) -> Enumeration:
+def level_job(form: SystematicForm, weight: int, needs_last: bool = False, most: int = 0) -> Enumeration:
     r"""
     Return the enumeration, up to a factor, of the codewords that have this weight on the information set.
 
     With ``needs_last``, it takes only those that are not zero at the last place of the set.
+    Its cost is that of looking for the weight ``most``.
     """
     A, (k, r) = form.A, form.rows.shape
     count = combination_count(int(A.field.order()), k, weight, True)
-    cost, tail = combination_cost(A, k, r, weight, True)
+    cost, tail = combination_cost(A, k, r, weight, True, most)
     start = combination_count(int(A.field.order()), k - 1, weight, True) if needs_last else 0
     spans = [(start, min(count, 2 * MOST_RANKS))]  # nobody lives to see the end of a longer one
     return Enumeration(A, Combinations, (form.rows, tail), spans, cost / count)

@@ -57,9 +57,12 @@ class _Watch:
         self.line.show(f"{text}; {rough_duration(seconds)} to go")
         return seconds
 
+    def lacks(self, seconds: float) -> bool:
+        return self.elapsed() + seconds > self.seconds
+
     def refuse(self, text: str, seconds: float, advice: str = "") -> None:
         r"""Give up if so many more seconds are not allowed."""
-        if self.elapsed() + seconds > self.seconds:
+        if self.lacks(seconds):
             raise NotImplementedError(
                 f"{text} would take {rough_duration(seconds)}; allow more than seconds={self.seconds:g}{advice}"
             )
@@ -91,8 +94,10 @@ def _search(search: DistanceSearch, crew: Crew, watch: _Watch, must_end: bool) -
             return
         seconds = watch.report(f"{search.lower} <= d <= {search.upper}", search.spent, search.needed)
         if not must_end and watch.elapsed() >= watch.seconds:
+            search.ask_algebra()
             return
-        if must_end and search.needed and watch.elapsed() >= min(_GRACE, watch.seconds):
+        is_judged = must_end and search.needed and watch.elapsed() >= min(_GRACE, watch.seconds)
+        if is_judged and watch.lacks(seconds) and not search.ask_algebra():
             watch.refuse(f"{known()}, and the rest of the search", seconds, ", or call distance_bounds()")
     if must_end and search.lower < search.upper:
         raise NotImplementedError(f"{known()}, and {search.data.too_large()}")
@@ -179,7 +184,7 @@ def distance_bounds(
 
     - ``code`` -- a linear code, ours or Sage's
     - ``seconds`` -- (default: 10) how long to search, unless the bounds meet before. An elimination
-      or an algebraic bound that is begun is finished
+      that is begun is finished, and a designed distance is asked for at the latest when time is up
     - ``threads``, ``executor``, ``progress`` -- with the defaults of :func:`minimum_distance`
 
     EXAMPLES::

@@ -50,11 +50,12 @@ class ByInformationSets:
     r"""
     The algorithm of Brouwer and Zimmermann: all words with 1, 2, ... symbols on each of some information sets.
 
-    The sets are the best of a few attempts, for the words of at most this ``weight``.
+    The sets are the best of a few attempts, for the words of at most this ``weight``;
+    they take a small part of the ``budget``.
     """
 
-    def __init__(self, data: CodeData, weight: int, rng: np.random.Generator) -> None:
-        self._data, self._totals = data, [0.0]
+    def __init__(self, data: CodeData, weight: int, rng: np.random.Generator, budget: float = inf) -> None:
+        self._data, self._most, self._totals = data, weight, [0.0]
         #: The level that each set has begun, and the rests of levels that :meth:`_short_plan` has.
         self._jobs: dict[int, Enumeration] = {}
         self._rests: dict[int, Enumeration] = {}
@@ -65,7 +66,7 @@ class ByInformationSets:
             cost = sets.plan(weight, lambda _, level: self._total(level))[0]
             if least is None or cost < least:
                 least, self._sets = cost, sets
-            if self.spent > min(least / 100, 1e8):
+            if self.spent > min(least / 100, budget / 10, 1e8):
                 break
         self._levels = [0] * len(self._sets.forms)
 
@@ -74,7 +75,7 @@ class ByInformationSets:
         A, (k, r) = self._data.A, self._data.form.rows.shape
         while len(self._totals) <= min(level, k) and self._totals[-1] < inf:
             self._totals.append(
-                self._totals[-1] + 5e4 + combination_cost(A, k, r, len(self._totals), True)[0]
+                self._totals[-1] + 5e4 + combination_cost(A, k, r, len(self._totals), True, self._most)[0]
             )
         return self._totals[min(level, len(self._totals) - 1)]
 
@@ -111,14 +112,14 @@ class ByInformationSets:
         if behind := [j for j, level in enumerate(plan) if self._levels[j] < level]:
             j = min(behind, key=self._levels.__getitem__)
             form, level = self._sets.forms[j], self._levels[j] + 1
-            job = self._jobs[j] = self._jobs.get(j) or level_job(form, level)
+            job = self._jobs[j] = self._jobs.get(j) or level_job(form, level, most=self._most)
             step = search_level(form, job, crew, level, most)
             if not job.ranks_left():
                 self._levels[j] = level
                 del self._jobs[j]
         elif is_short:
             form, level = self._sets.forms[0], plan[0]
-            job = self._rests[level] = self._rests.get(level) or level_job(form, level + 1, needs_last=True)
+            job = self._rests[level] = self._rests.get(level) or level_job(form, level + 1, True, self._most)
             step = search_level(form, job, crew, level + 1, most)
             if not job.ranks_left():
                 del self._rests[level]

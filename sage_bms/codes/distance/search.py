@@ -60,6 +60,7 @@ class DistanceSearch:
         #: The cost so far, the part of it that went on luck, and the cost foreseen.
         self.spent, self._gambled, self.needed = 0.0, 0.0, 0.0
         self._residues, self._rng = WeightResidues(), np.random.default_rng(0)
+        self._has_asked = False
 
     def _note(self, step: Advance) -> None:
         self.spent += step.cost
@@ -70,20 +71,32 @@ class DistanceSearch:
             self.upper = step.bound
         self.lower = min(self.upper, self._residues.round(max(self.lower, step.bound), 1))
 
-    def _gamble(self, crew: Crew) -> None:
+    def ask_algebra(self) -> bool:
+        r"""Take the bound of the code's algebra, once, and return whether it is better. Sparse codes have none."""
+        data, before = self.data, self.lower
+        if not (self._has_asked or (data.checks and data.q <= ByClusters.ORDER)):
+            self._has_asked = True
+            self._note(Advance(0, [], data.distance_floor()))
+        return self.lower > before
+
+    def _gamble(self, crew: Crew) -> Iterator[None]:
         r"""Try the words with few symbols on a random information set, as Lee and Brickell do."""
         data, before = self.data, self.spent
         form = data.form.along(self._rng.permutation(data.n))
         self._note(Advance(form.moving_cost(), [form.lightest_row()]))
         for level in range(2, min(data.k, self.upper - 1) + 1):
-            if combination_cost(data.A, *form.rows.shape, level, True)[0] > 3 * form.moving_cost():
+            if (
+                combination_cost(data.A, *form.rows.shape, level, True, self.upper)[0]
+                > 3 * form.moving_cost()
+            ):
                 break
-            job = level_job(form, level)
-            while job.ranks_left():
+            job = level_job(form, level, most=self.upper)
+            while job.ranks_left() and self.lower < self.upper:
+                yield
                 self._note(search_level(form, job, crew, level, self.upper - 1))
         self._gambled += self.spent - before
 
-    def _prepare(self, crew: Crew, methods: list[Method]) -> Iterator[None]:
+    def _prepare(self, crew: Crew, methods: list[Method], affordable: Callable[[], float]) -> Iterator[None]:
         r"""Find a first word and make the methods, the quickest things first."""
         data = self.data
         if data.is_dense:
@@ -93,9 +106,9 @@ class DistanceSearch:
                 self._note(counting.advance(crew))
             yield
             self._residues = weight_residues(data.form)
-            self._gamble(crew)
+            yield from self._gamble(crew)
             yield
-            sets = ByInformationSets(data, self.upper - 1, self._rng)
+            sets = ByInformationSets(data, self.upper - 1, self._rng, affordable())
             self.spent += sets.spent
             methods += [sets, counting, ByFlats(data.form)]
         else:
@@ -103,41 +116,41 @@ class DistanceSearch:
         if data.checks and data.q <= ByClusters.ORDER:
             methods.append(ByClusters(data))
 
-    def steps(self, crew: Crew, affordable: Callable[[], float] = lambda: inf) -> Iterator[None]:
+    def steps(
+        self, crew: Crew, affordable: Callable[[], float] = lambda: inf, only_proves: bool = False
+    ) -> Iterator[None]:
         r"""
         Close the bounds, yielding after each moment's work; stop early only if no method applies.
 
         If the end costs more than is ``affordable``, the work is split between the next lower bound and lighter words.
+        If it ``only_proves``, all goes to the lower bound, and it stops once the next one is not affordable.
         """
         methods: list[Method] = []
-        preparing = self._prepare(crew, methods)
+        preparing = self._prepare(crew, methods, affordable)
         while self.lower < self.upper and next(preparing, True) is None:
             yield
-        has_floor = any(
-            isinstance(method, ByClusters) for method in methods
-        )  # sparse codes have little algebra
         while self.lower < self.upper:
             most = weight = self._residues.round(self.upper - 1, -1)
             costs = [method.cost(weight) for method in methods]
             self.needed = min(costs, default=inf)
-            if not has_floor and (not methods or min(self.spent, self.needed / 5) > _LONG):
-                self._note(Advance(0, [], self.data.distance_floor()))
-                has_floor = True
+            if (not methods or min(self.spent, self.needed / 5) > _LONG) and self.ask_algebra():
                 continue
             if not methods:
                 return
             if is_far := self.needed >= affordable():
                 weight = self.lower
                 costs = [method.cost(weight) for method in methods]
+                if only_proves and min(costs) > affordable():
+                    return
             stake = self.spent / 2 if is_far else min(self.needed / 50, self.spent / 2)
-            if self.data.is_dense and self._gambled < stake:
-                self._gamble(crew)
+            if self.data.is_dense and self._gambled < stake and not (is_far and only_proves):
+                yield from self._gamble(crew)
             else:
                 self._note(methods[costs.index(min(costs))].advance(crew, weight, most))
             yield
 
-    def spend(self, cost: float, least: int = 0, enough: float = inf) -> None:
+    def spend(self, cost: float, least: int = 0, enough: float = inf, only_proves: bool = False) -> None:
         r"""Work in this thread until that is spent, a word weighs less than ``least``, or ``enough`` is proved."""
-        for _ in self.steps(Crew(), lambda: cost - self.spent):
+        for _ in self.steps(Crew(), lambda: cost - self.spent, only_proves):
             if self.spent >= cost or self.upper < least or self.lower >= enough:
                 break

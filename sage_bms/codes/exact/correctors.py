@@ -154,7 +154,7 @@ class CorrectorPlan(NamedTuple):
 
 def least_view_cost(A: Arithmetic, k: int, n: int, radius: int) -> float:
     r"""Return the cost of one view, were the information sets to cover the places evenly."""
-    return combination_cost(A, k, n - k, radius * k // n, False)[0]
+    return combination_cost(A, k, n - k, radius * k // n, False, radius)[0]
 
 
 class CorrectorPlanner:
@@ -179,20 +179,22 @@ class CorrectorPlanner:
         orbits = np.min([permutation for permutation, _ in self._group], axis=0)
         self._sets = InformationSets(form, orbits, self._rng, _VIEW_PLACES // (n * len(self._group)))
 
-    def _level(self, weight: int) -> tuple[float, int]:
+    def _level(self, radius: int, weight: int) -> tuple[float, int]:
         k, r = self._form.rows.shape
         room = min(TABLE_BYTES, 8 * TABLE_BYTES // len(self._sets.forms))
-        return combination_cost(self._form.A, k, r, weight, False, room)
+        return combination_cost(self._form.A, k, r, weight, False, radius, room)
 
-    def _views_cost(self, _: int, level: int) -> float:
+    def _views_cost(self, radius: int, _: int, level: int) -> float:
         k, r = self._form.rows.shape
         syndrome = k * (5 + r * symbol_cost(self._form.A))
-        return len(self._group) * (syndrome + sum(self._level(w)[0] for w in range(min(level, k) + 1)))
+        return len(self._group) * (
+            syndrome + sum(self._level(radius, w)[0] for w in range(min(level, k) + 1))
+        )
 
     def _views(self, radius: int, levels: list[int]) -> Corrector:
         A, forms = self._form.A, self._sets.forms[: len(levels)]
         sets = [
-            make_engine(A, Combinations, form.rows, self._level(min(level, len(form.rows)))[1])
+            make_engine(A, Combinations, form.rows, self._level(radius, min(level, len(form.rows)))[1])
             for form, level in zip(forms, levels, strict=True)
         ]
         views = []
@@ -215,7 +217,7 @@ class CorrectorPlanner:
         r"""Return the cheapest plan for so many words."""
         form, (k, r) = self._form, self._form.rows.shape
         A, n, q = form.A, k + r, int(form.A.field.order())
-        cost, levels = self._sets.plan(radius, self._views_cost)
+        cost, levels = self._sets.plan(radius, partial(self._views_cost, radius))
         plans = [CorrectorPlan(0, cost, partial(self._views, radius, levels))]
         if radius:
             cost = light_words_cost(A, k + 1, r - 1, radius)[0] + 3 * elimination_cost(A, k + 1, n)

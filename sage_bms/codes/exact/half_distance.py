@@ -91,13 +91,13 @@ class HalfDistanceDecoder(BatchDecoder):
         if not data.is_dense or elimination_cost(A, min(k, n - k), n) > _QUICK_MAKING / 10:
             return None
         level = max(1, (least - 1) * k // n)
-        proof = min(listing_cost(A, min(k, n - k), n), combination_cost(A, k, n - k, level, True)[0])
+        proof = min(listing_cost(A, min(k, n - k), n), combination_cost(A, k, n - k, level, True, least)[0])
         if least_view_cost(A, k, n, radius + 1) > _QUICK_WORD or (
             proof > _QUICK_MAKING and not (data.known_distance() or data.checks)
         ):
             return None
         search = DistanceSearch(data)
-        search.spend(_QUICK_MAKING, least=least)
+        search.spend(_QUICK_MAKING, least=least, only_proves=True)
         if search.lower < least:
             return None
         planner = CorrectorPlanner(data.form, data.symmetries)

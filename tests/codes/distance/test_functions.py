@@ -89,6 +89,13 @@ def test_theorems_spare_the_search():
     assert weight_distribution(code) == listed_weights(code)
 
 
+def test_no_search_gives_up_before_it_has_asked_the_algebra():
+    code = codes.BCHCode(GF(2), Z(255), Z(31))
+    assert distance_bounds(code, seconds=0)[0] == 31
+    with pytest.raises(NotImplementedError, match="from 31 to"):
+        minimum_distance(code, seconds=0)
+
+
 def test_the_algebra_of_sages_codes_gives_a_floor():
     bch, field = codes.BCHCode(GF(2), Z(31), Z(7)), GF(32, "a")
     x = field["x"].gen()

@@ -21,7 +21,7 @@ from sage.rings.integer import Integer as Z
 from sage_bms import HyperbolicAbelianCode, QuasiCyclicCode
 from sage_bms.codes.distance import jobs
 from sage_bms.codes.distance.clusters import cluster_arrays, cluster_job
-from sage_bms.codes.distance.combinations import Combinations, combination_count
+from sage_bms.codes.distance.combinations import Combinations, combination_cost, combination_count
 from sage_bms.codes.distance.divisibility import weight_residues
 from sage_bms.codes.distance.flats import FlatTally
 from sage_bms.codes.distance.information_sets import InformationSets
@@ -29,6 +29,7 @@ from sage_bms.codes.distance.jobs import MOST_RANKS, Crew, make_engine
 from sage_bms.codes.distance.listing import weight_counts
 from sage_bms.codes.distance.methods import ByClusters, ByFlats, ByInformationSets
 from sage_bms.codes.distance.reading import CodeData
+from sage_bms.codes.distance.search import DistanceSearch
 from sage_bms.codes.distance.symmetry import group_elements, place_orbits, verified_symmetries
 from sage_bms.kernels.arithmetic import arithmetic
 
@@ -203,3 +204,16 @@ def test_shifts_of_plain_codes_are_found():
 def test_a_false_symmetry_is_not_used():
     form = CodeData(random_code(2, 30, 15, 0)).form
     assert verified_symmetries(form, [(np.roll(np.arange(30), 1), None)]) == []
+
+
+def test_a_proof_stops_at_the_last_bound_that_it_can_afford():
+    hopeful, proving = (DistanceSearch(CodeData(random_code(2, 200, 100, 0))) for _ in range(2))
+    hopeful.spend(6e7)
+    proving.spend(6e7, only_proves=True)
+    assert proving.spent < 6e7 <= hopeful.spent and proving.lower >= hopeful.lower > 5
+
+
+def test_heavy_words_cost_more_to_rule_out():
+    A = CodeData(random_code(2, 4, 2, 0)).A
+    light, heavy = (combination_cost(A, 1500, 1500, 3, True, most)[0] for most in (20, 600))
+    assert heavy > 10 * light if A.kernel else heavy == light

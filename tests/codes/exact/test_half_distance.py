@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
+from functools import partial
 from itertools import combinations, product
 
 import numpy as np
@@ -62,7 +63,7 @@ def test_one_word_from_every_coset(name):
 
     def views(data, symmetries):
         planner = CorrectorPlanner(data.form, symmetries)
-        return planner._views(radius, planner._sets.plan(radius, planner._views_cost)[1])
+        return planner._views(radius, planner._sets.plan(radius, partial(planner._views_cost, radius))[1])
 
     generic = CodeData(code, "generic")
     assert radius
