@@ -55,6 +55,8 @@ def cases() -> Iterator[Case]:
     yield Case("List, the same over GF(256)", listing(reed_solomon(256), 110, 50), peers.copy, True, 1)
     for work, other, radius in (
         ("RS(255,63) over GF(256)", reed_solomon(256), 123),
+        ("RS(255,223)", SystematicReedSolomonCode(255, 223), 17),
+        ("RS(20000,400)", SystematicReedSolomonCode(20000, 400, 65536), 16000),
         ("binary BCH(255,87), designed for 26", SystematicBCHCode(255, 87), 28),
         ("Hermitian [64,10], designed for 24", HermitianCode(4, 15), 29),
     ):

@@ -14,7 +14,15 @@ from sage_bms._types import Array
 from sage_bms.codes.alternant.decoders import AlternantDecoder
 from sage_bms.codes.alternant.engine import AlternantEngine
 from sage_bms.codes.lists.decoder import ListDecoder
-from sage_bms.codes.lists.plans import UNIQUE, Plan, johnson_radius, sudan_plan, wu_plan
+from sage_bms.codes.lists.plans import (
+    UNIQUE,
+    Plan,
+    counting_plan,
+    halving_plan,
+    johnson_radius,
+    sudan_plan,
+    wu_plan,
+)
 from sage_bms.codes.lists.sudan import Sudan
 from sage_bms.codes.lists.wu import BinaryWu, Wu
 from sage_bms.kernels.confinement import cached_property
@@ -106,9 +114,12 @@ class AlternantListDecoder(ListDecoder):
                 else None
             )
         n, distance = self._length - erasures, self._distance - erasures
-        plans = [sudan_plan(n, n - distance + 1, radius, self._alphabet), wu_plan(n, distance, radius)]
-        if self._binary:
-            plans.append(wu_plan(n, self._binary.distance, radius, True))
+        k = n - distance + 1
+        plans = [sudan_plan(n, k, radius, self._alphabet), halving_plan(n, k, radius)]
+        for plan in (wu_plan, counting_plan):
+            plans.append(plan(n, distance, radius))
+            if self._binary:
+                plans.append(plan(n, self._binary.distance, radius, True))
         return min(filter(None, plans), default=None)
 
     def _lift(self, symbols: Array) -> Array:
@@ -135,6 +146,8 @@ class AlternantListDecoder(ListDecoder):
             return self._binary.codewords(word, radius, plan)
         if plan.method == "wu":
             return self._wu.codewords(word, erased, radius, plan)
+        if plan.method == "halving":
+            return self._sudan.codewords_by_halves(word, erased, radius, plan)
         places = np.flatnonzero(~erased)
         symbols = word[places]
         if plan.others and self._alphabet:

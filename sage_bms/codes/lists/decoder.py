@@ -21,8 +21,10 @@ _CHEAP, _DEAR = 1 << 22, 1 << 30
 
 
 def cost_limit(A: Arithmetic) -> int:
-    r"""Return the most field operations that a word may take: seconds over bytes, minutes over large primes."""
-    return 2 * 10**11 if A.kernel else 10**9
+    r"""Return the most field operations that a word may take, which is some minutes' work."""
+    if not A.kernel:
+        return 10**9
+    return 10**12 if 256 % A.field.order() == 0 else 2 * 10**11
 
 
 class ListDecoder(BatchDecoder):

@@ -12,7 +12,8 @@ import numpy as np
 
 from sage_bms._types import Array
 from sage_bms.kernels.arithmetic import Arithmetic
-from sage_bms.univariate.approximation import interpolant_rows
+from sage_bms.univariate.approximation import approximant_rows, interpolant_rows
+from sage_bms.univariate.polynomials import divide, from_roots, multiply
 
 
 @lru_cache(maxsize=16)
@@ -86,3 +87,44 @@ def least_interpolant(
         values = A.mul(values, series[:, levels, places])
     basis, leading = interpolant_rows(A, values, widths, points, keys)
     return basis[leading.argmin()]
+
+
+def interpolant_by_halves(
+    A: Arithmetic, graph: Array, points: Array, multiplicity: int, weights: Array, zeros: int
+) -> Array:
+    r"""
+    Return the least `Q` that has one ``multiplicity`` `s` at the values of a polynomial ``graph`` at the ``points``.
+
+    The powers of `y` have the ``weights``, from 0 up, and some such `Q` must weigh less than ``zeros``.
+    If `G` vanishes at the points, the coefficient of `y^b` in `Q(x, graph + y)` is a multiple `u_b G^{s - b}`.
+    The degrees in these equations are bounded, so an approximant of a higher order solves them exactly.
+
+    EXAMPLES:
+
+    The line through `(1, 2)` and `(3, 4)`, which lie on `y = x^2 + 4x + 4`::
+
+        sage: import numpy as np
+        sage: from sage_bms.codes.lists.interpolation import interpolant_by_halves
+        sage: from sage_bms.kernels.arithmetic import arithmetic
+        sage: A = arithmetic(GF(7))
+        sage: q = interpolant_by_halves(A, A.encode([4, 4, 1]), A.encode([1, 3]), 1, np.arange(2), 2)
+        sage: A.mul(q, A.inv(q[1, 0])).tolist()
+        [[6, 6], [1, 0]]
+    """
+    s, rank, moduli = multiplicity, len(weights), [from_roots(A, points)]
+    for _ in range(s - 1):
+        moduli.insert(0, multiply(A, moduli[0], moduli[-1]))
+    length = len(moduli[0]) - 1
+    system, table = A.zeros((rank + s, s, length + 1)), binomials(A, s, rank)
+    powers = A.zeros((rank, length))
+    powers[0, :1] = A.array([A.one])
+    for j in range(1, rank):
+        powers[j] = divide(A, multiply(A, powers[j - 1], graph)[None], moduli[0])[1][0]
+    for b, modulus in enumerate(moduli):
+        if b < rank:
+            powers = divide(A, powers[: rank - b], modulus)[1]
+            system[b:rank, b, : powers.shape[1]] = A.mul(powers, table[b, b:, None])
+        system[rank + b, b, : len(modulus)] = modulus
+    keys = keys_of_weights(np.concatenate([weights, np.zeros(s, int)]), 1)
+    basis, leading = approximant_rows(A, system, length + zeros, keys)
+    return basis[leading.argmin(), :rank, :zeros]

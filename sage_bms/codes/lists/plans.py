@@ -15,6 +15,7 @@ class Plan(NamedTuple):
     r"""
     A ``method`` that takes about ``cost`` field operations a word. `Q` has the ``degree`` in `y`,
     the ``multiplicity`` at each received symbol, and that of ``others`` at the rest of the alphabet.
+    With the multiplicity 0 there is no `Q`.
     """
 
     cost: int
@@ -98,6 +99,32 @@ def sudan_plan(n: int, k: int, radius: int, q: int | None = None) -> Plan | None
         return None
 
     return _least_plan(plan) if k > 0 and radius < n else None
+
+
+def halving_plan(n: int, k: int, radius: int) -> Plan | None:
+    r"""
+    Return a plan for Guruswami and Sudan's algorithm in time quasi-linear in the length.
+
+    EXAMPLES::
+
+        sage: from sage_bms.codes.lists.plans import halving_plan, sudan_plan
+        sage: 4 * halving_plan(20000, 400, 16000).cost < sudan_plan(20000, 400, 16000).cost
+        True
+    """
+    if (plan := sudan_plan(n, k, radius)) is None:
+        return None
+    s, degree = plan.multiplicity, plan.degree
+    order = s * (2 * n - radius)
+    cost = 16 * order.bit_length() * (degree + 1 + s) ** 2 * s * order
+    return Plan(cost + (degree * k) ** 2, "halving", s, degree)
+
+
+def counting_plan(n: int, distance: int, radius: int, is_binary: bool = False) -> Plan | None:
+    r"""Return a plan for Wu's algorithm where the fraction to be found, or its inverse, is at most linear."""
+    degree = (2 * radius - distance) // (1 + is_binary)
+    if degree > 1 or not (is_binary or radius < distance):
+        return None
+    return Plan((1 << 18) + 48 * n * (n if degree > 0 else 1), "binary" if is_binary else "wu", 0, 0)
 
 
 def wu_plan(n: int, distance: int, radius: int, is_binary: bool = False) -> Plan | None:

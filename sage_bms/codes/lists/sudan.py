@@ -7,13 +7,21 @@ then `Q(x, f) = 0`.
 
 *Re-encoding*, after Koetter, Ma and Vardy, subtracts the codeword through the `k` points of greatest multiplicity.
 These then lie on `y = 0`, where they only ask that the coefficient of `y^j` be a multiple of a known `T_j`.
+Long codes do without it, and interpolate by divide and conquer.
 """
 
 import numpy as np
 
 from sage_bms._types import Array
 from sage_bms.codes.alternant.engine import AlternantEngine
-from sage_bms.codes.lists.interpolation import binomials, keys_of_weights, least_interpolant, shifted_powers
+from sage_bms.codes.lists.interpolation import (
+    binomials,
+    interpolant_by_halves,
+    keys_of_weights,
+    least_interpolant,
+    shifted_powers,
+)
+from sage_bms.codes.lists.plans import Plan
 from sage_bms.codes.lists.roots import series_roots
 from sage_bms.univariate.polynomials import Points, from_roots, multiply
 
@@ -68,10 +76,22 @@ class Sudan:
         for row, quotient, divisor in zip(polynomial, quotients, divisors, strict=True):
             product = multiply(A, quotient, divisor)
             row[: len(product)] = product
-        messages = series_roots(A, polynomial, k)
-        found = A.zeros((len(messages), engine.length))
+        return A.add(self._roots(polynomial), base)
+
+    def codewords_by_halves(self, word: Array, erased: Array, radius: int, plan: Plan) -> Array:
+        r"""Return codewords, among which are all within the ``radius`` outside the places that are ``erased``."""
+        A, points, s = self._engine.arithmetic, self._engine.locators[~erased], plan.multiplicity
+        graph = self._points.interpolate(A.mul(word, self._inverse_scales))
+        weights = np.arange(plan.degree + 1) * (self._dimension - 1)
+        return self._roots(interpolant_by_halves(A, graph, points, s, weights, s * (len(points) - radius)))
+
+    def _roots(self, polynomial: Array) -> Array:
+        r"""Return codewords, among which are those whose polynomials are roots of this one."""
+        A = self._engine.arithmetic
+        messages = series_roots(A, polynomial, self._dimension)
+        found = A.zeros((len(messages), self._engine.length))
         for row, message in zip(found, messages, strict=True):
-            row[:] = A.add(base, A.mul(self._points.evaluate(message), self._scales))
+            row[:] = A.mul(self._points.evaluate(message), self._scales)
         return found
 
     def _codeword_through(self, places: Array, symbols: Array) -> Array:

@@ -6,6 +6,7 @@ The solutions of the key equation form a module with a reduced basis `\sigma_0, 
 the distance `d`. So the locator of `e` errors is `a \sigma_0 + b \sigma_1`, with coprime `a` and `b` whose degrees add
 up to at most `2e - d`. At each error, `b/a` has the known value `-\sigma_0/\sigma_1`. That is a problem like the
 decoding of a Reed--Solomon code of low rate, with the errors for agreements, and has small multiplicities.
+Just past half the distance, `b/a` or `a/b` is a constant or a line, and is found by counting.
 """
 
 from collections.abc import Iterator
@@ -27,11 +28,51 @@ from sage_bms.univariate.series import correlate
 
 
 class _Pencil(NamedTuple):
-    r"""The ``values`` of a basis at the ``locators``, and by how much its degrees fall ``short`` of the radius."""
+    r"""The ``values`` of a basis at the ``locators``, and by how much its degrees fall ``short`` of the ``radius``."""
 
     locators: Array
     values: Array
     short: list[int]
+    radius: int
+
+
+def _frequent(A: Arithmetic, rows: Array, count: int) -> Iterator[tuple[int, Array]]:
+    r"""Yield the number of a row and a scalar that it holds ``count`` times or more, for each such pair."""
+    ordered = np.sort(A.to_integers(rows), axis=1, kind="stable")
+    starts = ordered[:, : max(ordered.shape[1] - count + 1, 0)]
+    is_first = np.ones(starts.shape, bool)
+    is_first[:, 1:] = starts[:, 1:] != starts[:, :-1]
+    for i, j in np.argwhere(is_first & (starts == ordered[:, count - 1 :])):
+        yield i, A.from_integers(starts[i, j : j + 1])
+
+
+def _lines(A: Arithmetic, x: Array, y: Array, count: int, degree: int) -> Iterator[Array]:
+    r"""Yield the two coefficients of each polynomial of at most a ``degree``, 0 or 1, through ``count`` points."""
+    if not degree:
+        yield from (np.concatenate([c, A.zeros(1)]) for _, c in _frequent(A, y[None], count))
+        return
+    # From the first of its points, the others have one slope. That of a point from itself comes out as 0.
+    step, seen = max(1, min(64, (1 << 20) // max(len(x), 1))), set()
+    for start in range(0, len(x) - count + 1, step):
+        runs, rises = (A.sub(v[start:], v[start : start + step, None]) for v in (x, y))
+        for i, slope in _frequent(A, A.mul(rises, A.inv(runs)), count - 1):
+            line = np.concatenate([A.sub(y[start + i :][:1], A.mul(slope, x[start + i :][:1])), slope])
+            if (key := tuple(line.tolist())) not in seen:
+                seen.add(key)
+                yield line
+
+
+def _counted(A: Arithmetic, pencil: _Pencil, unit: int) -> Iterator[Array]:
+    r"""Yield candidates for `(a, b)`, if one of them is a constant and the other at most linear."""
+    yield from A.encode([1, 0, 0, 1]).reshape(2, 2, 1)
+    free = int(pencil.short[1] > pencil.short[0])
+    kept = pencil.values[free].astype(bool)
+    y = A.neg(A.mul(pencil.values[1 - free, kept], A.inv(pencil.values[free, kept])))
+    count = pencil.radius - min(pencil.short)
+    for line in _lines(A, pencil.locators[kept], y, count, pencil.short[free] // unit):
+        pair = A.encode([1, 0, 1, 0]).reshape(2, 2)
+        pair[free] = line
+        yield pair
 
 
 def _combinations(A: Arithmetic, pencil: _Pencil, plan: Plan, unit: int) -> Iterator[Array]:
@@ -41,6 +82,9 @@ def _combinations(A: Arithmetic, pencil: _Pencil, plan: Plan, unit: int) -> Iter
         yield A.encode([below > above, below < above]).reshape(2, 1)
         return
     s, degree = plan.multiplicity, plan.degree
+    if not s:
+        yield from _counted(A, pencil, unit)
+        return
     factors = shifted_powers(A, A.neg(A.mul(first, A.inv(second))), degree, s)
     poles = ~second.astype(bool)
     factors[:, :, poles] = factors[::-1, :, poles]
@@ -82,7 +126,7 @@ class Wu:
     def codewords(self, word: Array, erased: Array, radius: int, plan: Plan) -> Iterator[Array]:
         r"""Yield codewords, among which are all within the ``radius`` outside the places that are ``erased``."""
         engine = self._engine
-        if self._kernel:
+        if self._kernel and plan.multiplicity:
             weighted = engine.arithmetic.mul(word, engine.multipliers)
             masks = self._kernel.errors(weighted, erased, radius, plan.multiplicity, plan.degree)
         else:
@@ -102,7 +146,7 @@ class Wu:
         column[0, 0, :-1], column[1, 0, 0] = syndromes[::-1], A.neg(A.one)
         basis, keys = approximant_rows(A, column, len(syndromes), np.array([1, 2], np.int64))
         values = np.array([engine.points.evaluate(row[0]) for row in basis])
-        pencil = _Pencil(engine.locators[kept], values[:, kept], (radius - keys // 2).tolist())
+        pencil = _Pencil(engine.locators[kept], values[:, kept], (radius - keys // 2).tolist(), radius)
         for pair in _combinations(A, pencil, plan, 1):
             errors = _zeros(A, engine.points, pair, values) & kept
             # The leading summand tells the degree of the locator, which must have as many roots.
@@ -138,7 +182,8 @@ class BinaryWu:
         evaluate = self._points.evaluate
         values = np.array([A.add(evaluate(u), A.mul(evaluate(v), self._roots)) for u, v in basis])
         found = []
-        for pair in _combinations(A, _Pencil(self._support, values, [radius - d for d in degrees]), plan, 2):
+        pencil = _Pencil(self._support, values, [radius - d for d in degrees], radius)
+        for pair in _combinations(A, pencil, plan, 2):
             errors = _zeros(A, self._points, pair, values)
             if int(np.count_nonzero(errors)) in (
                 2 * len(trimmed(f)) - 2 + d for f, d in zip(pair, degrees, strict=True)

@@ -79,6 +79,10 @@ CURVES = {
     "elliptic, with branch points": lambda: cab(13, lambda x, y: y**2 - x**3 + x, 2),
     "hyperelliptic": lambda: cab(11, lambda x, y: y**2 - x**5 - 1, 4),
     "node": lambda: cab(13, lambda x, y: y**2 - x**3 - x**2, 3),
+    "dual norm-trace": lambda: NormTraceCode(2, 3, 40).dual_code(),
+    "dual with scales": lambda: CabCode(
+        GF(9)["x,y"]("y^3 + y - x^4"), 18, HermitianCode(3, 0).evaluation_points()[6:]
+    ).dual_code(),
     "high rate curve": lambda: HermitianCode(2, 6),
 }
 CODES = ALTERNANT | CURVES
@@ -145,26 +149,57 @@ def test_the_generic_path(name):
     compare(code.decoder("List", radius=radius, algorithm="generic"), all_codewords(code), 3)
 
 
+def keep_only(monkeypatch, kept):
+    for name in {"sudan_plan", "halving_plan", "wu_plan", "counting_plan"} - {kept}:
+        monkeypatch.setattr(alternant, name, lambda *arguments: None)
+
+
+@pytest.mark.parametrize("kept", ["halving_plan", "wu_plan"])
 @pytest.mark.parametrize(("q", "k", "radius"), [(8, 3, 3), (11, 3, 5), (11, 2, 7)])
-def test_wu_in_python(monkeypatch, q, k, radius):
-    monkeypatch.setattr(alternant, "sudan_plan", lambda *arguments: None)
+def test_each_algorithm_in_python(monkeypatch, kept, q, k, radius):
+    keep_only(monkeypatch, kept)
     code = grs(q, q, k)
     assert compare(code.decoder("List", radius=radius, algorithm="generic"), all_codewords(code), 9) > 1
 
 
-@pytest.mark.parametrize("kept", ["sudan_plan", "wu_plan"])
+@pytest.mark.parametrize("kept", ["sudan_plan", "halving_plan", "wu_plan"])
 @pytest.mark.parametrize(("q", "k", "radius"), [(13, 3, 7), (16, 3, 10), (11, 4, 5), (7, 1, 6)])
 def test_each_algorithm_reaches_the_johnson_radius(monkeypatch, kept, q, k, radius):
     assert radius == johnson_radius(q, q - k + 1) == np.ceil(q - np.sqrt(q * (k - 1))) - 1
-    monkeypatch.setattr(alternant, ({"sudan_plan", "wu_plan"} - {kept}).pop(), lambda *arguments: None)
+    keep_only(monkeypatch, kept)
     code = grs(q, q, k)
     assert compare(code.decoder("List", radius=radius), all_codewords(code), 9) > 1
+
+
+@pytest.mark.parametrize("algorithm", [None, "generic"])
+@pytest.mark.parametrize(
+    ("name", "radius"),
+    [("line", 5), ("GF(9)", 4), ("systematic", 5), ("BCH(31, 11)", 6), ("BCH(31, 11)", 7), ("Goppa", 5)],
+)
+def test_counting(monkeypatch, name, radius, algorithm):
+    keep_only(monkeypatch, "counting_plan")
+    code = CODES[name]()
+    assert compare(code.decoder("List", radius=radius, algorithm=algorithm), all_codewords(code), 9) > 1
+
+
+def test_default_radii():
+    for code, radius in (
+        (SystematicReedSolomonCode(255, 223), 17),
+        (SystematicBCHCode(255, 131), 20),
+        (SystematicReedSolomonCode(20000, 400, 65536), 16204),
+    ):
+        decoder, word = code.decoder("List"), np.zeros((1, code.length()), int)
+        word[0, -radius:] = np.random.default_rng(1).integers(1, int(code.base_field().order()), radius)
+        decoded, changed = decoder.decode_many(word)
+        assert decoder.decoding_radius() == changed[0] == radius
+        assert not decoded.any()
 
 
 @pytest.mark.parametrize(
     ("name", "radius"), [("BCH(31, 11)", 7), ("Goppa", 5), ("binary subcode", 6), ("Hermitian", 12)]
 )
-def test_high_multiplicities(name, radius):
+def test_high_multiplicities(monkeypatch, name, radius):
+    monkeypatch.setattr(alternant, "counting_plan", lambda *arguments: None)
     code = CODES[name]()
     assert compare(code.decoder("List", radius=radius), all_codewords(code), 6) > 1
 
@@ -175,6 +210,7 @@ def test_high_multiplicities(name, radius):
         (lambda: grs(257, 255, 63), 110),
         (lambda: grs(256, 255, 63), 120),
         (lambda: grs(256, 255, 5), 200),
+        (lambda: grs(2**61 - 1, 60, 40), 11),
         (lambda: grs(65536, 100, 30), 42),
         (lambda: grs(2**31 - 1, 60, 5), 41),
         (lambda: grs(2**61 - 1, 60, 20), 24),
@@ -223,7 +259,7 @@ def test_refusals():
     with pytest.raises(ValueError, match="past the Johnson bound, which allows 129 errors"):
         code.decoder("List", radius=130)
     with pytest.raises(
-        ValueError, match=r"cost about .* field operations .* greatest radius within it is 127"
+        ValueError, match=r"cost about .* field operations .* greatest radius within it is 128"
     ):
         code.decoder("List", radius=129)
     with pytest.raises(ValueError, match="binary Johnson bound, which allows 13 errors"):
@@ -234,6 +270,10 @@ def test_refusals():
         code.decoder("List", radius=-1)
     with pytest.raises(ValueError, match="is no Reed-Solomon"):
         SubfieldSubcode(HammingCode(GF(4, "w"), 2).extended_code(), GF(2)).decoder("List")
+    with pytest.raises(ValueError, match="not known to be a one-point code"):
+        CabCode(
+            GF(9)["x,y"]("y^3 + y - x^4"), 9, HermitianCode(3, 0).evaluation_points()[4:]
+        ).dual_code().decoder("List")
     with pytest.raises(DecodingError, match="193 erasures"):
         code.decoder("List").decode_to_code([0] * 255, range(193))
 
@@ -243,7 +283,7 @@ def test_checks_held_in_reserve_are_used():
     assert [c.is_zero() for c in decoder.decode_to_code([1] * 3 + [0] * 23)] == [True]
 
 
-@pytest.mark.parametrize("name", ["GF(9)", "BCH(15, 5)", "Goppa", "subcode", "Klein"])
+@pytest.mark.parametrize("name", ["GF(9)", "BCH(15, 5)", "Goppa", "subcode", "Klein", "dual norm-trace"])
 def test_pickles(name):
     code = CODES[name]()
     decoder = code.decoder("List")

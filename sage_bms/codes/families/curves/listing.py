@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sage_bms._types import Array
+from sage_bms.codes.families.curves.code import DualCurveCode
 from sage_bms.codes.families.curves.curve import OnWeightedCurve
 from sage_bms.codes.families.curves.expansions import Expansions, substituted
 from sage_bms.codes.lists.decoder import ListDecoder
@@ -37,11 +38,12 @@ class CurveListDecoder(ListDecoder):
     r"""
     Lists the codewords of a one-point code of length `n` and pole order `m` at a distance below `n - \sqrt{nm}`.
 
-    Singular points of the curve do not count in `n`.
+    Singular points of the curve do not count in `n`. The dual of a one-point code is decoded as a one-point code
+    with scaled columns, if it is one. That is so on norm-trace and Klein curves.
 
     INPUT:
 
-    - ``code`` -- a :class:`~sage_bms.OnePointCode`, such as a Hermitian code
+    - ``code`` -- a :class:`~sage_bms.OnePointCode`, such as a Hermitian code, or its dual
     - ``radius`` -- (default: ``None``, for the greatest that is cheap) the number of errors
     - ``algorithm`` -- ``"kernel"``, ``"generic"``, or ``None`` (default) for the kernel wherever it applies
 
@@ -59,11 +61,12 @@ class CurveListDecoder(ListDecoder):
 
     def _prepare(self) -> None:
         code = self.code()
-        if not isinstance(code, OnWeightedCurve):
-            raise ValueError(f"this decoder needs a one-point code, not {code}")
+        primary = code.dual_code() if isinstance(code, DualCurveCode) else code
+        if not isinstance(primary, OnWeightedCurve):
+            raise ValueError(f"this decoder needs a one-point code or its dual, not {code}")
         self._working, self._curve, self._distance = (
             self._arithmetic,
-            code._weighted_curve(),
+            primary._weighted_curve(),
             self._hard.designed_distance(),
         )
         self._expansions, self._basis = (
@@ -72,10 +75,29 @@ class CurveListDecoder(ListDecoder):
         )
         self._orders = self._basis.orders[: code.dimension()]
         self._pole_order, self._smooth = int(self._orders.max(initial=0)), int(self._expansions.smooth.sum())
+        self._scales = (
+            self._arithmetic.full(self._length, self._arithmetic.one)
+            if primary is code
+            else self._dual_scales()
+        )
         self._sheets: dict[int, _Sheets] = {}
         self._tables: dict[tuple[int, int], tuple[Array, Array]] = {}
         johnson = johnson_radius(self._smooth, self._smooth - self._pole_order) if len(self._orders) else 0
         self._bound, self._bound_name = max((self._distance - 1) // 2, johnson), "the Johnson bound"
+
+    def _dual_scales(self) -> Array:
+        r"""Return the vector by which the first terms are multiplied to span the code, which is a dual."""
+        # The last row of the dual basis is orthogonal to every product of a lower order than the last term.
+        orders, scales = self._basis.orders, self._basis.dual_basis[-1]
+        checks = orders[: self._length - len(self._orders)]
+        if len(checks) and len(self._orders):
+            if checks[-1] + self._pole_order >= orders[-1] or not scales.astype(bool).all():
+                raise ValueError(
+                    f"there is no list decoder for {self.code()}, "
+                    "which is not known to be a one-point code with scaled columns"
+                )
+            return scales
+        return self._arithmetic.full(self._length, self._arithmetic.one)
 
     def _plan(self, radius: int, erasures: int) -> Plan | None:
         return curve_plan(self._smooth - erasures, self._pole_order, self._basis.ring.orders.tolist(), radius)
@@ -136,7 +158,7 @@ class CurveListDecoder(ListDecoder):
         depths = -((offsets + np.arange(s)[:, None] - s) // indices) * ~erased[places]
         rows = least_interpolant(
             A,
-            shifted_powers(A, word[places], plan.degree, s).repeat(step, axis=0),
+            shifted_powers(A, A.mul(word, A.inv(self._scales))[places], plan.degree, s).repeat(step, axis=0),
             np.tile(series, (plan.degree + 1, 1, 1)),
             self._basis.x[places],
             depths,
@@ -151,4 +173,4 @@ class CurveListDecoder(ListDecoder):
         parts = A.matmul(rows, powers[: rows.shape[1]]).reshape(plan.degree + 1, step, -1)
         for root in series_roots(A, matrix_product(A, parts, ring[:, None], 0, ring.shape[1])[:, 0], m + 1):
             if (message := self._messages.coordinates(root)) is not None:
-                yield A.matmul(message[None], self._basis.matrix(len(message)))[0]
+                yield A.mul(A.matmul(message[None], self._basis.matrix(len(message)))[0], self._scales)

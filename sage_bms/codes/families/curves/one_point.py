@@ -12,7 +12,7 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage_bms._arguments.integers import read_integer
 from sage_bms._types import PointsLike, Polynomial
 from sage_bms.codes.core.registration import give_tables
-from sage_bms.codes.families.curves.code import CurveCode, DivisorSpace
+from sage_bms.codes.families.curves.code import CurveCode, DivisorSpace, DualCurveCode
 from sage_bms.codes.families.curves.curve import WeightedCurve
 from sage_bms.codes.families.curves.decoder import CurveBMSDecoder
 from sage_bms.codes.families.curves.encoders import CurvePolynomialEncoder, CurveVectorEncoder
@@ -193,4 +193,9 @@ give_tables(
     OnePointCode,
     {"EvaluationVector": CurveVectorEncoder, "EvaluationPolynomial": CurvePolynomialEncoder},
     {"BMS": CurveBMSDecoder, "FarrGao": CurveFarrGaoDecoder, "List": CurveListDecoder},
+)
+give_tables(
+    DualCurveCode,
+    {"EvaluationVector": CurveVectorEncoder},
+    {"BMS": CurveBMSDecoder, "List": CurveListDecoder},
 )
