@@ -41,19 +41,24 @@ class CompiledComplex:
         leads = vectors.terms[vectors.columns[vectors.starts[:members]]]
         lowest = min(grading.shifts)
         corner = grading.degree((0, leads[:, :-1].max(axis=0, initial=0).tolist())) - grading.shifts[0]
-        self._bits = (max([corner + max(grading.shifts), *degrees]) - lowest).bit_length() + 1
-        if self._bits > 32 or max(abs(lowest), *grading.weights) >> 60:
+        spread, given = max(grading.shifts) - lowest, max(degrees, default=lowest) - lowest
+        if max(corner + spread, given) >> 31 or max(abs(lowest), *grading.weights) >> 60:
             raise OverflowError("the kernel resolves only in degrees that span less than 2^31")
         weights, shifts = (np.array(part, np.int64) for part in grading)
         own = leads[:, :-1] @ weights + shifts[leads[:, -1]]
+        largest = int((leads[:, :-1] @ weights).max(initial=0))
+        # A generator of level k has the degree of the least common multiple of k leading terms.
+        self._bits = lambda top: max(min(corner, top * largest) + spread, given, 1).bit_length() + 1
         self._sizes = members, weights, shifts, np.concatenate([own, np.array(degrees, np.int64)])
-        self._vectors, self._given = vectors, len(degrees)
+        self._vectors = vectors
 
     def _open(
-        self, kernel: CompiledField | None, goal: str, coefficients: Array, *options: int
+        self, kernel: CompiledField | None, goal: str, coefficients: Array, top: int, *options: int
     ) -> CompiledField:
         vectors = self._vectors._replace(coefficients=coefficients.astype(np.uint64))
-        return compiled("schreyer").Complex(kernel, goal, vectors, *self._sizes, max(self._bits, 2), *options)
+        return compiled("schreyer").Complex(
+            kernel, goal, vectors, *self._sizes, self._bits(top), top, *options
+        )
 
     def is_exact(self, kernel: CompiledField | None, coefficients: Array) -> bool:
         r"""Return whether the members are indeed a Gröbner basis, and the others lie in its span."""
