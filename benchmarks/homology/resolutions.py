@@ -1,8 +1,8 @@
 """Betti tables, minimal resolutions, syzygies and rational bases of textbook input, beside Singular.
 
 The table has large members of each family. The checks have the small ones, and the peak memory.
-Each row names Singular's methods that can win it. Maps and syzygies are timed as they stand in the kernel,
-before they become Sage's polynomials, unless the row says otherwise.
+Every method of Singular's for the work is run, the likely winner first, and the fastest counts.
+A row says so where our time ends before the maps or syzygies become Sage's polynomials.
 """
 
 import shutil
@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from groebner import systems
-from harness import Case, Check, Timed, Way, at_most, duration, megabytes, timed
+from harness import Case, Check, Timed, Timer, Way, at_most, digest, megabytes, timed
 from homology.textbook import named
 from peers import programs
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -31,28 +31,23 @@ CALLS = {
     "slimgb": "slimgb(I)",
 }
 
-#: It takes far longer than Singular on the other members.
-FOR_MACAULAY2 = ("cycle 20", "generic 4 10")
+METHODS = {
+    "Betti table": "fres lres mres",
+    "resolution": "lres mres",
+    "syzygies": "slimgb syz",
+    "basis": "std slimgb",
+}
 
-#: A member, and for each kind of work Singular's methods; those after "|" are for the rationals instead.
-#: There are none where it does not finish soon.
+#: It takes far longer than Singular on the other members.
+FOR_MACAULAY2 = ("generic 4 10",)
+
+GRADED = ("basis", "syzygies", "Betti table", "resolution")
 SMALL = {
-    "cyclic 5": {"syzygies": "slimgb syz"},
-    "cyclic 6": {"basis": "std slimgb", "syzygies": ""},
-    "katsura 4": {"syzygies": "slimgb syz"},
-    "katsura 7": {"basis": "std"},
-    "eco 6": {"syzygies": "slimgb"},
-    "eco 9": {"basis": "std"},
-    "curve 10": {"basis": "std", "syzygies": "syz", "Betti table": "fres", "resolution": "lres"},
-    "veronese 3 3": {"Betti table": "fres lres", "resolution": "lres"},
-    "minors 3 5 2": {"syzygies": "syz", "Betti table": "fres", "resolution": "lres"},
-    "minors 5 5 3": {"basis": "std slimgb", "syzygies": "slimgb syz"},
-    "commuting 3": {"basis": "std", "syzygies": "syz", "Betti table": "lres", "resolution": "lres"},
-    "cycle 14": {"Betti table": "fres", "resolution": "lres"},
-    "koszul 11": {"Betti table": "fres", "resolution": "lres"},
-    "quadrics 6 6": {"basis": "slimgb", "syzygies": "syz|", "Betti table": "fres|", "resolution": "lres|"},
-    "generic 3 7": {"basis": "std", "syzygies": "syz", "Betti table": "fres", "resolution": "mres"},
-    "linear 4 8 5": {"basis": "slimgb", "syzygies": "syz|", "Betti table": "fres|", "resolution": "mres|"},
+    **dict.fromkeys(["cyclic 5", "cyclic 6", "katsura 4", "eco 6", "minors 5 5 3"], GRADED[:2]),
+    "katsura 7": GRADED[:1],
+    "eco 9": GRADED[:1],
+    **dict.fromkeys(["curve 10", "veronese 3 3", "minors 3 5 2", "commuting 3", "cycle 14"], GRADED),
+    **dict.fromkeys(["koszul 11", "quadrics 6 6", "generic 3 7", "linear 4 8 5"], GRADED),
 }
 
 
@@ -65,9 +60,10 @@ def table(generators: systems.Generators) -> list[int]:
 
 
 def resolution(generators: systems.Generators) -> list[int]:
-    """Looking at the last map makes the kernel find them all."""
+    """Looking at the last map makes the kernel find them all. Buchsbaum and Rim's come one by one."""
     found = submodule(generators).free_resolution()
-    found.differential(len(found)).is_zero()
+    for i in range(len(found) if len(generators[0]) == 1 else 1, len(found) + 1):
+        found.differential(i).is_zero()
     return list(map(int, found.ranks()))
 
 
@@ -76,13 +72,26 @@ def matrices(generators: systems.Generators) -> list[int]:
     return [found[0].rank(), *(found.matrix(i).ncols() for i in range(1, len(found) + 1))]
 
 
+def syzygies(generators: systems.Generators) -> Any:
+    """The kernel finds them at once, but Cramer's rule waits for a look at them."""
+    found = submodule(generators).syzygies()
+    if len(generators[0]) > 1:
+        found.is_zero()
+    return found
+
+
 OURS: dict[str, Callable[[systems.Generators], Any]] = {
     "Betti table": table,
     "resolution": resolution,
     "resolution as Sage's matrices": matrices,
-    "syzygies": lambda generators: submodule(generators).syzygies(),
+    "syzygies": syzygies,
     "basis": lambda generators: submodule(generators).groebner_basis(),
 }
+
+
+def methods_for(work: str, generators: systems.Generators) -> list[str]:
+    """``lres`` takes only ideals."""
+    return [m for m in METHODS[work.split(" as ")[0]].split() if m != "lres" or len(generators[0]) == 1]
 
 
 def command(work: str, method: str) -> str:
@@ -127,62 +136,63 @@ def ours(work: str, generators: systems.Generators) -> Way:
     return Way(partial(OURS[work], generators), readers.get(work, lambda ranks: list(map(int, ranks))))
 
 
-def case(work: str, member: str, field: Any, methods: str, target: float | None, **options: Any) -> Case:
+def case(work: str, member: str, field: Any, first: str, target: float | None, **options: Any) -> Case:
     name, generators = named(field, member)
+    methods = sorted(methods_for(work, generators), key=first.__ne__)
 
     def peers() -> dict[str, Way]:
-        ways = {f"Singular: `{method}`": singular(work, generators, method) for method in methods.split()}
+        ways = {f"Singular: `{method}`": singular(work, generators, method) for method in methods}
         if work == "Betti table" and field is not QQ and member in FOR_MACAULAY2 and shutil.which("M2"):
             ways["Macaulay2: `minimalBetti`"] = macaulay2(generators)
         return ways
 
-    return Case(f"{work} of {name}", ours(work, generators), peers, target=target, **options)
+    note = ", before Sage's polynomials are built" if work in ("resolution", "syzygies") else ""
+    return Case(f"{work} of {name}{note}", ours(work, generators), peers, target=target, **options)
 
 
 def cases() -> Iterator[Case]:
     finite = FIELDS[0]
     for field in FIELDS:
         yield case("Betti table", "curve 13", field, "fres", 2)
-        yield case("Betti table", "cycle 20", field, "fres", 2, in_manual=field is finite)
-        yield case("Betti table", "minors 3 7 2", field, "fres", 2, in_manual=field is finite)
+        yield case("Betti table", "cycle 21", field, "fres", 2, in_manual=field is finite)
         yield case("Betti table", "generic 4 10", field, "fres", 2, in_manual=field is finite)
         yield case("resolution", "curve 12", field, "lres", 3)
         yield case("resolution", "minors 3 6 2", field, "lres", 3, in_manual=field is finite)
         yield case("resolution", "generic 4 10", field, "mres", 3, in_manual=field is finite)
-        yield case("syzygies", "curve 34", field, "slimgb", 2)
-        yield case("syzygies", "minors 6 6 3", field, "slimgb syz", 2, in_manual=field is finite)
+        yield case("syzygies", "curve 38", field, "slimgb", 2)
+        yield case("syzygies", "minors 6 7 3", field, "slimgb", 2, in_manual=field is finite)
+        yield case("syzygies", "generic 4 14", field, "slimgb", 2, in_manual=field is finite)
     yield case("resolution", "cycle 18", finite, "lres", 3)
     yield case("resolution as Sage's matrices", "minors 3 5 2", finite, "lres", None)
-    yield case("syzygies", "generic 4 12", finite, "slimgb syz", 2)
     yield case("syzygies", "linear 5 10 6", finite, "syz", 2)
     yield case("basis", "quadrics 7 7", QQ, "slimgb", 2)
     yield case("basis", "katsura 7", QQ, "std", 2)
     yield case("basis", "eco 9", QQ, "std", 2)
 
 
-def _small_check(work: str, member: str, field: Any, methods: str) -> Check:
+def _small_check(work: str, member: str, field: Any) -> Check:
+    """Singular is stopped once its time can no longer matter."""
     name, generators = named(field, member)
     way = ours(work, generators)
     seconds, found = timed(way.run)
     seconds = min([seconds, *(timed(way.run).seconds for _ in range(3 if seconds < 0.2 else 0))])
-    if not methods:
-        return Check(f"{work} of {name}", f"{duration(seconds)}, with no peer")
     best = float("inf")
-    for peer in (singular(work, generators, method) for method in methods.split()):
-        theirs, lines = peer.run()
-        if peer.read(lines) != way.read(found):
+    for method in methods_for(work, generators):
+        peer = Timer(singular(work, generators, method), Case(name, way), 0.3 + seconds)
+        peer.time_round()
+        peer.close()
+        if peer.answer not in (None, digest(way.read(found))):
             raise RuntimeError(f"the answers differ for the {work} of {name}")
-        best = min(best, theirs)
+        best = min(best, peer.best)
     return at_most(f"{work} of {name}", 1000 * seconds, "ms", round(2000 * best + 10, 1))
 
 
 def checks() -> Iterator[Check]:
     """A small row may take twice Singular's time and 10 ms; the memory may be twice Singular's peak (Linux)."""
     for member, works in SMALL.items():
-        for work, methods in works.items():
+        for work in works:
             for field in FIELDS[work == "basis" :]:
-                if (work, member, field) != ("resolution", "linear 4 8 5", QQ):  # neither side is quick
-                    yield _small_check(work, member, field, methods.split("|")[-(field is QQ)])
+                yield _small_check(work, member, field)
     for work, member, method in [
         ("Betti table", "cycle 20", "fres"),
         ("Betti table", "generic 4 10", "fres"),

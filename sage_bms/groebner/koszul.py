@@ -7,13 +7,14 @@ much, the complex of Buchsbaum and Rim resolves it. Its place `k \ge 2` has a ge
 ones hold the given entries again. For `r = 1` it is Koszul's complex.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache, partial
-from itertools import combinations, combinations_with_replacement, product
+from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import combinations, combinations_with_replacement, product, repeat
+from operator import neg
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from sage_bms._types import Exponent, FieldElement, Polynomial
+from sage_bms._types import Exponent, Polynomial
 from sage_bms.groebner.forms import Deferred, row_of_vector
 from sage_bms.monomials.module_order import Vector
 from sage_bms.monomials.polynomials import terms
@@ -85,22 +86,17 @@ def koszul_complex(
     def degree(generator: tuple[_Choice, _Choice]) -> int:
         return sum(map(degrees.__getitem__, generator[0])) - sum(map(shifts.__getitem__, generator[1])) - base
 
-    @cache
-    def minors() -> Callable[[_Choice], dict[Exponent, FieldElement]]:
-        if rank == 1:
-            return lambda choice: {a: c for (_, a), c in vectors[choice[0]].items()}
-        found = _maximal_minors(vectors, rank)
-        return cache(lambda choice: terms(found[choice]))
-
     def cramer() -> list[Vector]:
-        return [
-            {
-                (choice[k], a): c if k % 2 else -c
-                for k, rest in enumerate(_omitted(choice))
-                for a, c in minors()(rest).items()
-            }
-            for choice, _ in levels[0]
-        ]
+        if rank == 1:
+            minors = {(j,): {a: c for (_, a), c in v.items()} for j, v in enumerate(vectors)}
+        else:
+            minors = {choice: terms(f) for choice, f in _maximal_minors(vectors, rank).items()}
+        signed = {choice: (list(map(neg, f.values())), f.values()) for choice, f in minors.items()}
+        images: list[Vector] = [{} for _ in levels[0]]
+        for image, (choice, _) in zip(images, levels[0], strict=True):
+            for k, rest in enumerate(_omitted(choice)):
+                image.update(zip(zip(repeat(choice[k]), minors[rest]), signed[rest][k % 2], strict=True))
+        return images
 
     def later(level: int) -> list[Vector]:
         places = {generator: place for place, generator in enumerate(levels[level - 1])}
