@@ -14,7 +14,7 @@ from operator import neg
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from sage_bms._types import Exponent, Polynomial
+from sage_bms._types import Exponent, FieldElement, Polynomial
 from sage_bms.groebner.forms import Deferred, row_of_vector
 from sage_bms.monomials.module_order import Vector
 from sage_bms.monomials.polynomials import terms
@@ -56,7 +56,8 @@ def _maximal_minors(vectors: Sequence[Vector], rank: int) -> dict[_Choice, Polyn
     r"""Expand them by Laplace's rule, which shares the smaller ones."""
     (_, exponent), c = next(iter(vectors[0].items()))
     ring = PolynomialRing(c.parent(), len(exponent), "x")
-    rows, minors = [row_of_vector(ring, rank, v) for v in vectors], {(): ring.one()}
+    rows = [row_of_vector(ring, rank, v) for v in vectors]
+    minors: dict[_Choice, Polynomial] = {(): ring.one()}
     for i in range(rank):
         smaller, minors = minors, {}
         for choice in combinations(range(len(rows)), i + 1):
@@ -66,12 +67,16 @@ def _maximal_minors(vectors: Sequence[Vector], rank: int) -> dict[_Choice, Polyn
 
 
 def koszul_complex(
-    vectors: Sequence[Vector], degrees: Sequence[int], length: int, shifts: Sequence[int] = (0,)
+    vectors: Sequence[Vector],
+    degrees: Sequence[int],
+    length: int,
+    shifts: Sequence[int] = (0,),
+    at_once: bool = False,
 ) -> tuple[list[list[int]], list[Sequence[Vector]]]:
     r"""
     Return the degrees in the places 1 to ``length``, and the maps from those, for some nonzero vectors.
 
-    The minors are computed when the second map is looked at.
+    The minors are computed ``at_once``, or else when the second map is looked at.
 
     EXAMPLES::
 
@@ -87,10 +92,11 @@ def koszul_complex(
         return sum(map(degrees.__getitem__, generator[0])) - sum(map(shifts.__getitem__, generator[1])) - base
 
     def cramer() -> list[Vector]:
+        minors: dict[_Choice, dict[Exponent, FieldElement]]
         if rank == 1:
             minors = {(j,): {a: c for (_, a), c in v.items()} for j, v in enumerate(vectors)}
         else:
-            minors = {choice: terms(f) for choice, f in _maximal_minors(vectors, rank).items()}
+            minors = {choice: terms(f) for choice, f in (known or _maximal_minors(vectors, rank)).items()}
         signed = {choice: (list(map(neg, f.values())), f.values()) for choice, f in minors.items()}
         images: list[Vector] = [{} for _ in levels[0]]
         for image, (choice, _) in zip(images, levels[0], strict=True):
@@ -111,6 +117,7 @@ def koszul_complex(
             for fewer in [dict(zip(positions, _omitted(positions), strict=True))]
         ]
 
+    known = _maximal_minors(vectors, rank) if at_once and rank > 1 else None
     base, levels = sum(shifts), []
     for k in range(length - 1):
         choices = list(combinations(numbers, rank + k + 1))

@@ -209,7 +209,9 @@ def resolved(
     """
     given = problem.given
     if options.algorithm is None and _has_koszul_complex(problem, basis):
-        degrees, maps = koszul_complex(given, problem.degrees, length, problem.grading.shifts)
+        degrees, maps = koszul_complex(
+            given, problem.degrees, length, problem.grading.shifts, problem.keep_given
+        )
         return Minimal(list(range(len(given))), degrees, maps[1:])
     problem = problem._replace(basis=basis() if callable(basis) else basis)
     found = _minimal(problem, length, problem.keep_given, options)
