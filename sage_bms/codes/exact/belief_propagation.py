@@ -2,6 +2,7 @@ r"""
 Belief propagation on sparse binary checks, by the package ``ldpc``.
 """
 
+from copy import copy
 from functools import partial
 from importlib import import_module
 from numbers import Real
@@ -68,6 +69,9 @@ class BeliefPropagationDecoder(BatchDecoder):
             raise ImportError(
                 f"belief propagation needs the package ldpc ({error}); install sage_bms with the extra [ldpc]"
             ) from error
+        if checks is not None and checks.is_mutable():
+            checks = copy(checks)
+            checks.set_immutable()
         self._error_rate: float = float(error_rate)
         super().__init__(code, algorithm, error_rate=self._error_rate, iterations=iterations, checks=checks)
         ones = np.ones(len(entries.rows), np.uint8)

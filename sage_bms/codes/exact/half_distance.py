@@ -151,6 +151,11 @@ class HalfDistanceDecoder(BatchDecoder):
             is_found = self._corrector.correct(trials) >= 0
             pending = accept(pending, trials, is_found)
             pending = pending[erasures[pending].any(axis=1)]
+        if len(pending) and not self._is_binary and self._replaces_bms:  # far cheaper than an elimination
+            check_thread()
+            trials = words[pending]
+            is_found = self.code().decoder("BMS")._decode_block(trials, erasures[pending]) >= 0
+            pending = accept(pending, trials, is_found)
         if len(pending) and not self._is_binary:
             patterns, labels = np.unique(erasures[pending], axis=0, return_inverse=True)
             for i, erased in enumerate(patterns):

@@ -1,6 +1,7 @@
 """The adapter to the package ldpc."""
 
 import sys
+from copy import copy
 
 import numpy as np
 import pytest
@@ -54,3 +55,12 @@ def test_checks_for_a_plain_code():
     checks.set_immutable()
     decoder = LinearCode(checks.dense_matrix()).dual_code().decoder("BeliefPropagation", checks=checks)
     assert decoder.decode_to_code([1] * 3 + [0] * 152).is_zero()
+
+
+def test_checks_may_change_after_they_are_given():
+    pytest.importorskip("ldpc")
+    code = published_code("Tanner 21")
+    checks = copy(code.parity_check_matrix())
+    decoder = code.decoders_available(True)["BeliefPropagation"](code, checks=checks)
+    checks[0, 0] += 1
+    assert loads(dumps(decoder)) == decoder

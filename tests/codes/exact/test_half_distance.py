@@ -205,6 +205,17 @@ def test_the_default_keeps_the_methods_of_bms():
     assert code.decoder(inference=False) == code.decoder("BMS", inference=False)
 
 
+def test_the_default_leaves_to_bms_the_erasures_that_it_can_do(monkeypatch):
+    code, rng = AbelianCode(GF(3), (26,), [1, 2, 5, 8, 14, 17]), np.random.default_rng(0)
+    decoder, codewords = code.decoder(), all_words(code)
+    assert decoder != code.decoder("BMS")
+    sent, ranks = codewords[rng.integers(len(codewords), size=20)], rng.random((20, 26)).argsort(axis=1)
+    for distance in decoder.designed_distance(), code.decoder("BMS").designed_distance():
+        words = np.where(ranks < distance - 2, (sent + 1) % 3, sent)
+        assert (decoder.decode_many(words, ranks < distance - 3)[0] == sent).all()
+        monkeypatch.setattr(decoder, "_decode_punctured", None)
+
+
 def test_the_default_does_not_depend_on_earlier_calls(monkeypatch):
     monkeypatch.setattr(half_distance, "_QUICK_MAKING", 1e7)
     fresh, searched = published_code("Tanner 155"), published_code("Tanner 155")
