@@ -295,7 +295,7 @@ class KernelArithmetic(Arithmetic):
     def decode(self, array: Array) -> list[FieldElement]:
         check_thread()
         flat = array.ravel()  # a list of its integers would take five times its memory
-        return list(map(self._to_element, memoryview(flat) if flat.dtype == self.dtype else flat.tolist()))
+        return list(map(self._to_element, flat.data if flat.dtype == self.dtype else flat.tolist()))
 
     def from_integers(self, integers: Array) -> Array:
         return np.ascontiguousarray(integers, self.dtype)

@@ -116,6 +116,7 @@ def samples():
         "Hamming decoder": codes.HammingCode(GF(2), Z(3)).decoder("BMS"),
         "Golay decoder": codes.GolayCode(GF(2)).decoder("BMS"),
         "default decoder": s.HermitianCode(3, 6).decoder(),
+        "default in place of BMS": s.AbelianCode(GF(2), (47,), [1]).decoder(),
     }
     word = [1] + [0] * 48
     syndromes = ours["abelian"].syndrome_table(word)

@@ -22,6 +22,9 @@ from sage_bms.kernels.confinement import cached_property
 from sage_bms.kernels.subfield import Subfield
 from sage_bms.univariate.polynomials import Points
 
+#: Past two to this power elements, a field of roots is costly to find and to compute in.
+FIELD_BITS = 256
+
 
 def has_order(element: FieldElement, order: int) -> bool:
     r"""Return whether ``element`` is a primitive root of unity of this order."""

@@ -11,7 +11,7 @@ from sage_bms._types import Array
 from sage_bms.codes.alternant.engine import AlternantEngine
 from sage_bms.codes.cyclic.bch import longest_run
 from sage_bms.codes.cyclic.orbits import splitting_degree, unit_steps
-from sage_bms.codes.cyclic.roots import RootsOfUnity
+from sage_bms.codes.cyclic.roots import FIELD_BITS, RootsOfUnity, field_extension, root_of_unity
 from sage_bms.kernels.confinement import cached_property
 
 
@@ -48,8 +48,14 @@ class CyclicZeros:
         if knows_defining_set(code):
             roots = RootsOfUnity(field, code.primitive_root(), n, splitting_embedding(code), algorithm)
             return CyclicZeros(roots, np.array(sorted({int(j) % n for j in code.defining_set()}), np.int64))
-        large, embedding = field.extension(Integer(splitting_degree(n, int(field.order()))), map=True)
-        roots = RootsOfUnity(field, large.zeta(n), n, embedding, algorithm)
+        degree = splitting_degree(n, int(field.order()))
+        if field.order() ** degree <= 1 << FIELD_BITS:
+            large, embedding = field.extension(Integer(degree), map=True)
+            root = large.zeta(n)
+        else:  # Sage's own choices of that field and root would factor its order less one
+            large, embedding = field_extension(field, degree)
+            root = root_of_unity(large, n)
+        roots = RootsOfUnity(field, root, n, embedding, algorithm)
         return CyclicZeros(roots, roots.zeros(code.generator_polynomial()))
 
     @cached_property

@@ -14,14 +14,11 @@ from sage_bms.codes.alternant.decoders import AlternantDecoder
 from sage_bms.codes.alternant.engine import AlternantEngine
 from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.codes.cyclic.orbits import splitting_degree
-from sage_bms.codes.cyclic.roots import field_extension
+from sage_bms.codes.cyclic.roots import FIELD_BITS, field_extension
 from sage_bms.codes.derived.base import DerivedDecoder, extend
 from sage_bms.codes.families.quasi_cyclic.code import QuasiCyclicCode
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.subfield import Subfield
-
-#: The field of the zeros may have at most two to this power elements, as for quasi-cyclic codes.
-_FIELD_BITS = 256
 
 
 def _decoder_if_cyclic(generators: SageMatrix, algorithm: str | None) -> BatchDecoder | None:
@@ -37,10 +34,10 @@ def _decoder_if_cyclic(generators: SageMatrix, algorithm: str | None) -> BatchDe
     simple = Integer(n).prime_to_m_part(field.characteristic())
     degree = splitting_degree(int(simple), int(field.order()))
     size = field.order() ** degree if degree > 1 else 0
-    if size > 1 << _FIELD_BITS:
+    if size > 1 << FIELD_BITS:
         raise ValueError(
             f"the zeros of this cyclic code lie in a field of {field.order()}^{degree} elements, "
-            f"past the limit of 2^{_FIELD_BITS}; try 'HalfDistance'"
+            f"past the limit of 2^{FIELD_BITS}; try 'HalfDistance'"
         )
     # Sage's cyclic codes have no repeated roots, and finding their roots takes the factors of ``size - 1``.
     if simple < n or size > 1 << 128:

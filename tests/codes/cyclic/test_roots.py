@@ -69,3 +69,10 @@ def test_default_roots_stay_as_released(q, n, abelian, quasi_cyclic):
     # Another root would make a stored defining set mean another code.
     assert str(AbelianCode(GF(q), (n,), []).roots()[0]) == abelian
     assert str(QuasiCyclicCode([[1]], n, field=GF(q))._structure().roots.root) == quasi_cyclic
+
+
+def test_zeros_in_a_field_whose_group_is_too_hard_to_factor():
+    """The roots of unity of order 1019 lie in GF(2^1018)."""
+    x = GF(2)["x"].gen()
+    repetition = CyclicCode(length=1019, generator_pol=(x**1019 + 1) // (x + 1))
+    assert repetition.decoder("BMS").designed_distance() == 1019

@@ -10,7 +10,7 @@ from sage.rings.integer import Integer
 
 from sage_bms._types import Array, FieldElement, Polynomial
 from sage_bms.codes.core.layout import Layout, row_weights
-from sage_bms.codes.cyclic.roots import RootsOfUnity, field_extension, root_of_unity
+from sage_bms.codes.cyclic.roots import FIELD_BITS, RootsOfUnity, field_extension, root_of_unity
 from sage_bms.codes.cyclic.twisted import TwistedRoots, twisted_degree
 from sage_bms.codes.cyclic.zeros import CyclicZeros
 from sage_bms.codes.families.quasi_cyclic.eigenspaces import Eigenspaces
@@ -20,8 +20,6 @@ from sage_bms.kernels.confinement import cached_property
 from sage_bms.univariate.circulants import Circulants
 from sage_bms.univariate.triangular_basis import TriangularBasis, binomial
 
-#: The field of the roots may have at most two to this power elements.
-_FIELD_BITS = 256
 #: A code is regrouped into at most so many blocks.
 _REGROUPED_INDEX = 128
 #: A group of a code's blocks is searched for several runs of eigenvalues if it has at most so many symbols.
@@ -36,7 +34,7 @@ def check_coprime(basis: TriangularBasis) -> None:
 
 def _roots_are_near(m: int, twist: FieldElement) -> bool:
     degree, q = twisted_degree(m, twist), int(twist.parent().order())
-    return degree == 1 or (degree <= _FIELD_BITS and q**degree <= 1 << _FIELD_BITS)
+    return degree == 1 or (degree <= FIELD_BITS and q**degree <= 1 << FIELD_BITS)
 
 
 class CyclicComponent(CyclicZeros):
@@ -125,7 +123,7 @@ class QuasiCyclicStructure:
         if not _roots_are_near(m, twist):
             raise ValueError(
                 f"the roots of {binomial(m, twist)} lie in GF({q}^{degree}), "
-                f"which has more than 2^{_FIELD_BITS} elements"
+                f"which has more than 2^{FIELD_BITS} elements"
             )
         if twist != 1:
             return TwistedRoots(m, twist, self._algorithm)
