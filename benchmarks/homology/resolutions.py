@@ -156,11 +156,11 @@ def cases() -> Iterator[Case]:
         yield case("Betti table", "generic 4 10", field, "fres", 2, in_manual=field is finite)
         yield case("resolution", "curve 12", field, "lres", 3)
         yield case("resolution", "minors 3 6 2", field, "lres", 3, in_manual=field is finite)
-        yield case("resolution", "generic 4 9", field, "mres", 3, in_manual=field is finite)
+        yield case("resolution", "generic 4 10", field, "mres", 3, in_manual=field is finite)
         yield case("syzygies", "curve 38", field, "slimgb", 2)
         yield case("syzygies", "minors 6 7 3", field, "slimgb", 2, in_manual=field is finite)
         yield case("syzygies", "generic 4 14", field, "slimgb", 2, in_manual=field is finite)
-    yield case("resolution", "cycle 18", finite, "lres", 3)
+    yield case("resolution", "cycle 19", finite, "lres", 3)
     yield case("resolution as Sage's matrices", "minors 3 5 2", finite, "lres", None)
     yield case("syzygies as Sage's vectors", "generic 4 12", finite, "slimgb", None)
     yield case("syzygies", "linear 5 10 6", finite, "syz", 2)
@@ -196,7 +196,7 @@ def checks() -> Iterator[Check]:
         ("Betti table", "cycle 20", "fres"),
         ("Betti table", "generic 4 10", "fres"),
         ("resolution", "curve 12", "lres"),
-        ("resolution", "generic 4 9", "mres"),
+        ("resolution", "generic 4 10", "mres"),
         ("syzygies", "curve 34", "slimgb"),
         ("syzygies", "minors 6 6 3", "slimgb"),
     ]:
