@@ -6,6 +6,7 @@ Sakata's algorithm needs an initial segment of the order. For any other table th
 The methods below are tried in turn, and the first two prove that their answer is minimal.
 """
 
+from functools import partial
 from itertools import islice
 from math import isqrt
 from typing import NamedTuple
@@ -16,7 +17,7 @@ from sage_bms._arguments.tables import check_size
 from sage_bms._types import Array, Exponent
 from sage_bms.arrays.engine import AuxiliarySet, Engine, FinalState, Relation
 from sage_bms.arrays.generation import explains, generated
-from sage_bms.arrays.hankel import smallest_relations
+from sage_bms.arrays.hankel import relations_among, smallest_relations
 from sage_bms.arrays.ordered_table import OrderedTable, cells_at, row_numbers
 from sage_bms.arrays.rational import lifted_relations, lifted_run, lifted_votes, of_sequence, trial_table
 from sage_bms.arrays.sakata import Sakata
@@ -82,12 +83,15 @@ def _by_hankel(table: OrderedTable, limit: int) -> list[Relation] | None:
         return relations if relations is not None and explains(over, relations) else None
 
     if len(table.cells) > _FEW_FRACTIONS and is_lifted(table.arithmetic, table.algorithm):
-        if found(trial_table(table)) is None:
+        if (expected := found(trial := trial_table(table))) is None:
             return None
-        # Columns that are independent modulo a prime are so over the rationals, which keeps the proof of minimality.
-        for relations in islice(lifted_relations(table, lambda image: smallest_relations(image, limit)), 3):
-            if relations and explains(table, relations):
-                return relations
+        leads = {f.lead for f in expected}
+        # Columns that are independent modulo a prime are so over the rationals, which proves minimality.
+        # It is not enough that each lies outside the span of those before it, since holes can make those dependent.
+        if not relations_among(trial, table.footprint(leads), []):
+            for relations in islice(lifted_relations(table, partial(smallest_relations, limit=limit)), 3):
+                if {f.lead for f in relations} == leads and explains(table, relations):
+                    return relations
     return found(table)
 
 
@@ -153,7 +157,11 @@ class PreparedRun:
 
     def finish(self) -> FinalState | None:
         if self._is_modular and self._longest is not None:
-            return lifted_votes(self.engine.schedule, self._symbols, self.engine.limit, self._longest)
+            # A prime adds about seven digits. A few long entries are worked sooner in fractions than by many primes.
+            needed, affordable = self._longest // 7 + 8, len(self._symbols) ** 2 // 32 + 8
+            state = lifted_votes(self.engine, self._symbols, min(needed, affordable))
+            if state or needed <= affordable:
+                return state
         return self.engine.run(self._symbols, self._initial, longest=self._longest)
 
     def readable(self) -> Sakata:

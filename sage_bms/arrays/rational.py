@@ -7,7 +7,8 @@ Each auxiliary polynomial holds before its span and fails there, so that no lead
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import count
+from itertools import count, takewhile
+from operator import itemgetter
 from random import Random
 from typing import Any, cast
 
@@ -59,10 +60,12 @@ def trial_table(table: OrderedTable) -> OrderedTable:
     if not is_lifted(table.arithmetic, table.algorithm):
         return table
     values = RationalVector.of(table.values)
+    return _modulo(table, _trial_field(values), values)
+
+
+def _trial_field(values: RationalVector) -> Arithmetic:
     start = Random(str(list(map(hex, values.numerators)))).randrange(1 << 62, 1 << 63)
-    return _modulo(
-        table, arithmetic(GF(next(p for p in count(start) if is_prime(p) and values.denominator % p))), values
-    )
+    return arithmetic(GF(next(p for p in count(start) if is_prime(p) and values.denominator % p)))
 
 
 def _shape(f: Relation) -> tuple[Term, bytes]:
@@ -135,29 +138,39 @@ def lifted_run(order: ModuleOrder, cells: Array, entries: Array) -> Polynomials:
     return lift(order.variables == 1)
 
 
-def lifted_votes(schedule: Schedule, symbols: Array, limit: int, longest: int) -> FinalState | None:
+def lifted_votes(engine: Engine, symbols: Array, primes: int) -> FinalState | None:
     r"""
-    Return the end of a run with votes on one array, or ``None`` if they take over ``longest`` characters.
+    Return the end of a run with votes on one array, or ``None`` if so many primes do not give the votes.
 
-    The votes are lifted, and need no proof: any values in the holes will do, if the run on the filled table agrees.
+    The votes need no proof: any values in the holes will do, and the run on the filled table is proved. They are
+    still compared with those modulo the trial prime, lest entries that the first primes divide get other votes.
     """
-    values, holes, tried = RationalVector.of(symbols), np.flatnonzero(schedule.roles >= 0), count()
+    schedule, values, tried = engine.schedule, RationalVector.of(symbols), count()
+    holes, trial = np.flatnonzero(schedule.roles >= 0), _trial_field(values)
 
-    def image(A: Arithmetic) -> tuple[tuple[int, tuple[Term, ...]] | None, list[Array]]:
-        if next(tried) > longest // 7 + 8:
-            return None, []
-        if (state := Engine(A, schedule, limit).run(values.modulo(A), reduce=False)) is None:
+    def run(A: Arithmetic) -> FinalState | None:
+        return Engine(A, schedule, engine.limit).run(values.modulo(A), reduce=False)
+
+    def image(A: Arithmetic) -> tuple[bool, list[Array]]:
+        if next(tried) > primes:
+            return False, []
+        if (state := run(A)) is None or [f.lead for f in state.minimal] != leads:
             raise ZeroDivisionError("a discrepancy vanishes")
-        return (state.size, tuple(f.lead for f in state.minimal)), [A.to_integers(state.symbols[holes])]
+        return True, [A.to_integers(state.symbols[holes])]
 
-    for shape, lifted in guesses(image):
-        if shape is None:
-            break
-        filled = symbols.copy()
-        filled[holes] = lifted[0].entries()
-        minimal, auxiliary = lifted_run(schedule.order, schedule.cells, filled)
-        if tuple(f.lead for f in minimal) == shape[1]:
-            return FinalState(minimal, auxiliary, shape[0], filled)
+    if (expected := run(trial)) is None:
+        return None
+    leads = [f.lead for f in expected.minimal]
+    for _, [votes] in takewhile(itemgetter(0), guesses(image)):
+        if (
+            votes.denominator % int(trial.field.order())
+            and (votes.modulo(trial) == expected.symbols[holes]).all()
+        ):
+            filled = symbols.copy()
+            filled[holes] = votes.entries()
+            minimal, auxiliary = lifted_run(schedule.order, schedule.cells, filled)
+            if [f.lead for f in minimal] == leads:
+                return FinalState(minimal, auxiliary, expected.size, filled)
     return None
 
 

@@ -10,6 +10,9 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.rational_field import QQ
 
 from sage_bms import bms
+from sage_bms.arrays import rational
+from sage_bms.kernels.arithmetic import arithmetic
+from sage_bms.linear import lifting
 from sage_bms.linear.lifting import lifting_primes
 
 P = prod(islice(lifting_primes(), 4))
@@ -55,6 +58,37 @@ def test_sequences(term, count):
 def test_arrays(term, shape):
     length = {"triangle": lambda i: 7 - i, "square": lambda i: 5, "ragged": lambda i: i + 1}[shape]
     check([[term(i, j) for j in range(length(i))] for i in range(5 if shape == "square" else 7)], QQ["x,y"])
+
+
+@pytest.mark.parametrize("factor", [next(lifting_primes()), P])
+def test_a_column_that_the_first_primes_divide(factor):
+    table = [[None] + [factor * 2**j for j in range(1, 12)], [2**j for j in range(12)]]
+    assert bms(table, QQ["x,y"]).footprint() == [(0, 0)]
+    check(table, QQ["x,y"])
+
+
+def test_votes_that_the_first_primes_divide():
+    check([None if n % 4 == 1 else 2**n + P * 3**n + (P + 5) ** n for n in range(29)], QQ["x"])
+
+
+def test_an_unlucky_trial_prime_leads_to_no_false_claim(monkeypatch):
+    monkeypatch.setattr(rational, "_trial_field", lambda values: arithmetic(GF(5)))
+    rng, ring = Random(1), QQ["x,y"]
+    for _ in range(8):
+        a, b, c = (rng.choice([1, 2, 5, 6]) for _ in range(3))
+        table = [[a ** (2 - i) * 2**j + b * c**j * (i == 1) for j in range(12)] for i in range(2)]
+        table[0][rng.randrange(3)] = None
+        found, expected = bms(table, ring), bms(table, ring, algorithm="generic")
+        assert not found.is_minimal() or (expected.is_minimal() and found.footprint() == expected.footprint())
+        assert not found.is_unique() or (expected.is_unique() and found == expected)
+
+
+def test_a_few_long_entries_with_holes_take_few_primes(monkeypatch):
+    monkeypatch.setattr(lifting, "lifting_primes", lambda: islice(lifting_primes(), 60))
+    rng = Random(1)
+    terms = [1, 2, 3, None, *(rng.getrandbits(200) for _ in range(20))]
+    terms[12] = terms[18] = None
+    check(terms, QQ["x"])
 
 
 @pytest.mark.parametrize("p", [2**64 + 13, 2**127 - 1, 2**255 - 19])
