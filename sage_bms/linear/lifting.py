@@ -174,12 +174,14 @@ def reconstructed(residues: Iterable[mpz], modulus: mpz, denominator: mpz) -> Ra
 
 def _fraction(numerator: mpz, denominator: mpz, modulus: mpz) -> tuple[mpz, mpz] | None:
     r"""Return a small numerator for the same residue, over a multiple of the denominator."""
-    if abs(numerator) * min(denominator << _MARGIN, 1 << _SLACK) <= modulus:
+    # The margins grow with the modulus: 1/(p + 1) has a residue that is 31 bits short modulo every power of p.
+    bound = modulus >> modulus.bit_length() // 64
+    if abs(numerator) * min(denominator << _MARGIN, 1 << _SLACK) <= bound:
         return numerator, denominator
     # Often the denominator lacks only a short factor, which the first steps of Euclid's algorithm show.
     above, rest, before, factor = modulus, numerator % modulus, mpz(0), mpz(1)
     while denominator > 1 and rest and abs(factor) >> 200 == 0:
-        if rest * abs(factor) << _SLACK <= modulus:
+        if rest * abs(factor) << _SLACK <= bound:
             return (rest if factor > 0 else -rest), denominator * abs(factor)
         quotient = above // rest
         above, rest, before, factor = rest, above - quotient * rest, factor, before - quotient * factor

@@ -10,6 +10,7 @@ from sage.rings.rational_field import QQ
 
 from sage_bms.linear.lifting import RationalVector, guesses, lifting_primes
 from sage_bms.linear.remainders import Remainders
+from sage_bms.univariate.rational import quotients_modulo
 
 
 @pytest.mark.parametrize("count", [1, 2, 31, 32, 33, 100])
@@ -37,3 +38,10 @@ def test_the_right_guess_comes_despite_wrong_images(wrong, shared):
         return 0, [residues // 2 if A.field.order() in bad else residues]
 
     assert any(vector.entries().tolist() == entries for _, [vector] in islice(guesses(image), 4))
+
+
+@pytest.mark.parametrize("denominator", [2**21, 2**25, 2**31, 2**31 - 2, 2**60, (2**31 - 1) ** 3 - 1])
+def test_denominators_that_divide_a_power_of_the_prime_less_one(denominator):
+    t = QQ["t"].gen()
+    found = quotients_modulo(t**3 - 2, denominator * t, [t, t**2 + 2 * t])
+    assert found == [t**0 / denominator, (t + 2) / denominator]
