@@ -1,13 +1,13 @@
 """``bms`` in one and two variables, from the table to the polynomials."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from random import Random
 from typing import Any
 
 import numpy as np
 from codes.words import elements
-from harness import Case, Way
+from harness import Case, Check, Way, at_most, megabytes
 from peers import libraries
 from sage.matrix.berlekamp_massey import berlekamp_massey
 from sage.matrix.constructor import matrix
@@ -15,7 +15,7 @@ from sage.modules.free_module_element import vector
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.rational_field import QQ
 
-from sage_bms import bms
+from sage_bms import bms, guess
 
 
 def ours(terms: Any, field: Any) -> Way:
@@ -136,3 +136,36 @@ def cases() -> Iterator[Case]:
     yield from plane(2000, 128, "triangle", 5)
     yield from plane(5000, 202, "square", 15)
     yield stirling_triangle(12)
+
+
+def growth(
+    work: str, run: Callable[[Any], Any], table: Callable[[int], Any], small: int, large: int
+) -> Check:
+    """The memory for a table with four times the entries, and an answer that grows no faster, beside the first."""
+    run(table(small // 4))  # what is loaded once does not count
+    before, after = (megabytes(partial(run, table(size))) for size in (small, large))
+    return at_most(f"memory of {work}: {after:.0f} MB beside {before:.0f} MB", after / before, "times", 5)
+
+
+def checks() -> Iterator[Check]:
+    def recurrences(ring: Any) -> Callable[[Any], Any]:
+        return lambda table: bms(table, ring).polynomials()
+
+    def sequence(count: int) -> Any:
+        return np.random.default_rng(1).integers(2**31 - 1, size=count)
+
+    def square(side: int) -> Any:
+        return [[(i + j) ** 3 + i * j for j in range(side)] for i in range(side)]
+
+    def sums(count: int) -> Any:
+        return [n**2 * (-1) ** n + n for n in range(count)]
+
+    yield growth(
+        "200,000 and 50,000 terms over GF(2³¹ − 1)",
+        recurrences(GF(2**31 - 1)["x"]),
+        sequence,
+        50_000,
+        200_000,
+    )
+    yield growth("squares of side 400 and 200 over QQ", recurrences(QQ["x,y"]), square, 200, 400)
+    yield growth("`guess` on 100,000 and 25,000 terms", guess, sums, 25_000, 100_000)
