@@ -6,6 +6,7 @@ Sakata's algorithm needs an initial segment of the order. For any other table th
 The methods below are tried in turn, and the first two prove that their answer is minimal.
 """
 
+from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 from math import isqrt
@@ -236,11 +237,11 @@ def _box_run(table: OrderedTable, period: Array, periodic: bool) -> PreparedRun:
     return PreparedRun(table, schedule, symbols, reduce_each_step=True)
 
 
-def _voting_run(table: OrderedTable, limit: int) -> PreparedRun | None:
+def _enclosing(table: OrderedTable) -> Array | None:
     r"""
-    Return the run on the smallest initial segment that holds the table, with a vote at each hole.
+    Return in reading order the cells up to the degree of each array's last, which serve for its views too.
 
-    There is none unless the order is graded, or if the segment is far larger than the table.
+    There are none unless the order is graded, or if they are far more than the table's.
     """
     weights, blocks = table.order.matrix[0], []
     if not table.is_graded() or max(weights) >> 24:
@@ -253,19 +254,29 @@ def _voting_run(table: OrderedTable, limit: int) -> PreparedRun | None:
                 return None
             blocks.append(cells_at((j, position), exponents))
     cells = np.concatenate(blocks)
-    cells = table.in_reading_order(cells[table.allowed(cells[:, 1:])])
-    numbers, given = row_numbers(cells, table.cells)
-    known = np.isin(numbers, given)
-    last = np.zeros(table.arrays, np.int64)
-    np.maximum.at(last, cells[known, 0], np.flatnonzero(known))
-    cells = cells[np.arange(len(cells)) <= last[cells[:, 0]]]
+    return table.in_reading_order(cells[table.allowed(cells[:, 1:])])
 
-    completed = table.with_cells(cells, table.arithmetic.zeros(len(cells)))
-    cells = completed.cells[completed.segment[0]]
-    numbers, given = row_numbers(cells, table.cells)
-    by_number = np.argsort(given)
-    source = by_number[np.minimum(np.searchsorted(given[by_number], numbers), len(given) - 1)]
-    schedule, symbols = _scheduled(table, cells, table.values[source], given[source] != numbers)
+
+def _voting_run(table: OrderedTable, limit: int, cells: Array | None = None) -> PreparedRun | None:
+    r"""Return the run on the least initial segment that holds the table, among ``cells``, with a vote at each hole."""
+    if cells is None and (cells := _enclosing(table)) is None:
+        return None
+
+    def located(cells: Array) -> tuple[Array, Array]:
+        numbers, given = row_numbers(cells, table.cells)
+        by_number = np.argsort(given)
+        source = by_number[np.minimum(np.searchsorted(given[by_number], numbers), len(given) - 1)]
+        return source, given[source] == numbers
+
+    source, known = located(cells)
+    last = np.full(table.arrays, -1)
+    np.maximum.at(last, cells[known, 0], np.flatnonzero(known))
+    kept = np.arange(len(cells)) <= last[cells[:, 0]]
+    cells, source, known = cells[kept], source[kept], known[kept]
+    if table.arrays > 1:  # they are aligned at their ends
+        completed = table.with_cells(cells, table.arithmetic.zeros(len(cells)))
+        source, known = located(cells := completed.cells[completed.segment[0]])
+    schedule, symbols = _scheduled(table, cells, table.values[source], ~known)
     # Votes that the table does not determine are computed from one another, and their lengths explode.
     longest = None if table.arithmetic.field.is_finite() else 200 + 2 * sum(len(str(u)) for u in table.values)
     return PreparedRun(table, schedule, symbols, limit, longest=longest)
@@ -278,36 +289,40 @@ def _seen_from(table: OrderedTable, origin: Array) -> OrderedTable | None:
     return table.with_cells(cells[kept], table.values[kept]) if kept.any() else None
 
 
-def _origins(table: OrderedTable) -> list[tuple[Array, OrderedTable]]:
-    r"""Return other origins with their views of the table, those with the longest initial segments first."""
+def _origins(table: OrderedTable, enclosing: Array | None) -> Iterator[tuple[Array, OrderedTable]]:
+    r"""Yield other origins with their views of the table, those with the longest initial segments first."""
     candidates = np.unique(table.cells[:, 2:], axis=0)
     candidates = candidates[table.order.monomials.argsort(candidates)][: 4 * _ORIGINS]
-    views = [
-        (origin, view) for origin in candidates[candidates.any(axis=1)] if (view := _seen_from(table, origin))
-    ]
-    return sorted(views, key=lambda pair: -len(pair[1].segment[0]))[:_ORIGINS]
+    known = np.pad(table.grid(table.box)[1][0], [(0, 0)] + [(0, 1)] * table.variables)
 
+    def segment_length(origin: Array) -> int:
+        if table.arrays > 1 or enclosing is None:
+            return len(view.segment[0]) if (view := _seen_from(table, origin)) else 0
+        first = enclosing[: len(table.cells) + 1]
+        return int(known[(first[:, 1], *np.minimum(first[:, 2:] + origin, table.box).T)].argmin())
 
-def _voted_from(view: OrderedTable | None, table: OrderedTable, limit: int) -> FinalState | None:
-    r"""Return the end of voting on a view, if its relations explain the whole table."""
-    state = (run := view and _voting_run(view, limit)) and run.finish()
-    return state if state and explains(table, state.minimal) else None
+    ranked = sorted(candidates[candidates.any(axis=1)], key=segment_length, reverse=True)
+    return islice(((origin, view) for origin in ranked if (view := _seen_from(table, origin))), _ORIGINS)
 
 
 def _by_voting(table: OrderedTable) -> Solution | None:
     r"""Return the smallest answer that voting on the holes gives."""
-    best, limit = None, _box_size(table)
-    if (run := _voting_run(table, limit)) and (state := run.finish()):
+    best, limit, enclosing = None, _box_size(table), _enclosing(table)
+
+    def voted(view: OrderedTable | None) -> FinalState | None:
+        run = view and _voting_run(view, limit, enclosing)
+        return run.finish() if run else None
+
+    if state := voted(table):
         best, limit = _solution("voting", state), state.size - 1
     if len(table.cells) == _box_size(table):
         return best
     trial = trial_table(table)  # most origins lead nowhere, which a prime shows sooner
-    for origin, view in _origins(trial):
+    for origin, view in _origins(trial, enclosing):
         limit = min(limit, len(view.cells) // 2)
-        state = _voted_from(view, trial, limit)
-        if state and trial is not table:
-            state = _voted_from(_seen_from(table, origin), table, limit)
-        if state:
+        if not ((state := voted(view)) and explains(trial, state.minimal)):
+            continue
+        if trial is table or ((state := voted(_seen_from(table, origin))) and explains(table, state.minimal)):
             best, limit = Solution("shifted", state.minimal), state.size - 1
     return best
 
