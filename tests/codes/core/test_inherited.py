@@ -4,6 +4,7 @@ import gc
 from copy import copy
 from inspect import Parameter, signature
 from itertools import combinations, product
+from operator import itemgetter
 from random import Random
 
 import numpy as np
@@ -318,11 +319,14 @@ def test_each_decoder_returns_the_message_that_was_encoded(code):
             continue
         errors = int(name != "InformationSet" and decoder.decoding_radius() > 0)
         received = sent + errors * code.ambient_space().gen(2)
-        assert decoder.decode_to_message(received) == message and message in decoder.message_space(), name
+        nearest = itemgetter(0) if name == "List" else lambda found: found
+        assert (
+            nearest(decoder.decode_to_message(received)) == message and message in decoder.message_space()
+        ), name
         assert decoder.connected_encoder().encode(message) == sent and received in decoder.input_space()
-        assert code.decode_to_message(received, name, **options) == message
+        assert nearest(code.decode_to_message(received, name, **options)) == message
         for encoder in code.encoders_available():
-            found = code.decode_to_message(received, name, encoder_name=encoder, **options)
+            found = nearest(code.decode_to_message(received, name, encoder_name=encoder, **options))
             assert code.encode(found, encoder) == sent and found in code.encoder(encoder).message_space()
             assert code.generator_matrix(encoder).row_space() == plain(code)
 

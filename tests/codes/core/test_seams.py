@@ -49,7 +49,8 @@ def use(code, kind, name):
             thread.submit(lambda: coder.encode(coder.unencode(zero))).result()
             return
         word = [1] * min(2, coder.decoding_radius()) + zero[min(2, coder.decoding_radius()):]
-        assert not thread.submit(coder.decode_to_message, word).result()
+        found = thread.submit(coder.decode_to_message, word).result()
+        assert not (all(found) if name == "List" else found)
         thread.submit(coder.decode_many, [word]).result()
         thread.submit(coder.decode_to_code, zero, range(coder.designed_distance() - 1)).result()
 
