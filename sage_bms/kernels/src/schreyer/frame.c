@@ -200,8 +200,13 @@ void res_extend(res_worker *worker, size_t number) {
     res_state *state = worker->state;
     res_level *level = state->levels + number, *below = level - 1;
     size_t words = state->words, linked = below[-1].children[below[-1].labels.size];
+    /* The last level serves only to cancel the one below, and so needs no higher degree. */
+    int64_t most = number == state->task.top && state->task.goal != RES_CHECK ? INT64_MIN : INT64_MAX;
+    for (size_t i = 0; i < below->labels.size; i++)
+        if (below->labels.at[i].degree > most) most = below->labels.at[i].degree;
     for (size_t i = 0; i < below->labels.size; i++) {
         res_label label = below->labels.at[i];
+        if (i < linked && label.degree == most) continue;
         size_t first = i < linked ? below[-1].children[label.link] : i, count = 1;
         RES_RESIZE(worker, worker->monomials, (i - first + 1) * words);
         if (i >= linked) memset(worker->monomials.at, 0, words * sizeof(uint64_t));
@@ -211,7 +216,8 @@ void res_extend(res_worker *worker, size_t number) {
         label.link = (uint32_t)i;
         for (size_t k = 0; k < count; k++) {
             const uint64_t *lead = worker->monomials.at + k * words;
-            add_generator(worker, level, raised_label(state, label, lead), lead, 1);
+            res_label raised = raised_label(state, label, lead);
+            if (raised.degree <= most) add_generator(worker, level, raised, lead, 1);
         }
         res_work(worker, 4 + (i - first) * (count + 1));
     }
