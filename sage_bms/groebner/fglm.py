@@ -237,7 +237,12 @@ def _are_members(old: Quotient, variable: int, rows: Array) -> bool:
         numerators, denominator = RationalVector.of(np.concatenate(forms))
         return integer_matrix(numerators.reshape(len(forms), -1)), Integer(denominator)
 
-    step, d = integral([old.times(old.normal_form(s), variable) for s in old.staircase])
+    def product(s: Term) -> Array:
+        if (term := moved_term(s, variable)) in old.index or term in old.tails:
+            return old.normal_form(term)
+        return old.times(old.normal_form(s), variable)
+
+    step, d = integral(list(map(product, old.staircase)))
     starts, _ = integral([old.normal_form(term) for term in (old.origin, *_other_variables(old, variable))])
     derivative, others = [*(k * c for k, c in enumerate(rows[0]))][1:] + [0], np.arange(1, len(rows))
     forms, denominator = 0 * starts, Integer(1)  # the normal forms so far, up to a constant
