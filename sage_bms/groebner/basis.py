@@ -40,6 +40,12 @@ def _is_modular(field: Field) -> bool:
     return field is QQ and compiled("f4") is not None
 
 
+def _is_wide(field: Field, vectors: Sequence[Vector], order: ModuleOrder) -> bool:
+    r"""In one variable, row reduction pays for each step and entry, but F4 for the square of the degree."""
+    suits = order.rank >= 4 and leading_grading(order) is not None and has_kernel(field)
+    return suits and all(a[0] <= 512 for v in vectors for _, a in v)
+
+
 def default_algorithm(field: Field, vectors: Sequence[Vector], order: ModuleOrder) -> str:
     r"""
     Return the engine that is tried first for some nonzero vectors.
@@ -56,9 +62,7 @@ def default_algorithm(field: Field, vectors: Sequence[Vector], order: ModuleOrde
     if len(vectors) <= 1:
         return "buchberger"
     if order.variables == 1:
-        # Row reduction pays for each step and entry, but F4 for the square of the degree.
-        wide = order.rank >= 4 and leading_grading(order) and has_kernel(field)
-        return "f4" if wide and all(a[0] <= 512 for v in vectors for _, a in v) else "row_reduction"
+        return "f4" if _is_wide(field, vectors, order) else "row_reduction"
     if has_kernel(field):
         return "f4"
     if _is_modular(field) and (not is_native_order(order) or is_likely_to_swell(vectors, order)):
@@ -150,7 +154,7 @@ def normal_forms(
     if not members or not any(vectors):
         return [dict(vector) for vector in vectors]
     with suppress(OverflowError):
-        if order.variables == 1:
+        if order.variables == 1 and not _is_wide(field, [*vectors, *members], order):
             return row_remainders(field, vectors, members, order)
         if has_kernel(field):
             return f4_remainders(field, vectors, sparse_basis(field, basis, order), order)

@@ -10,7 +10,6 @@ from operator import index
 
 from sage.matrix.constructor import matrix
 
-from sage_bms.groebner.buchberger import add_multiple
 from sage_bms.groebner.frame import Frame
 from sage_bms.groebner.frame_complex import Problem
 from sage_bms.groebner.grading import Grading
@@ -18,6 +17,7 @@ from sage_bms.groebner.koszul import koszul_complex
 from sage_bms.groebner.resolver import DEFAULTS, Options, resolved
 from sage_bms.groebner.span import Span
 from sage_bms.homology.presentation import Presentation
+from sage_bms.homology.pruning import cancel_units, ring_as_module
 from sage_bms.monomials.module_order import Vector
 
 
@@ -66,36 +66,6 @@ def _dehomogenized_maps(span: Span, count: int, options: Options) -> list[list[V
     return [[members[i] for i in found.chosen], *later]
 
 
-def _unit_entry(rows: Sequence[Vector]) -> tuple[int, int] | None:
-    r"""Return the row and position of an entry that is a nonzero constant, in as short a row as has one."""
-    for r in sorted(range(len(rows)), key=lambda r: len(rows[r])):
-        sizes = Counter(position for position, _ in rows[r])
-        for position, a in rows[r]:
-            if sizes[position] == 1 and not any(a):
-                return r, position
-    return None
-
-
-def _without(vector: Vector, position: int) -> Vector:
-    return {(i - (i > position), a): c for (i, a), c in vector.items() if i != position}
-
-
-def _cancel_units(maps: list[list[Vector]], k: int, origin: tuple[int, ...]) -> None:
-    r"""Split off the summands `R \to R` that constant entries reveal in ``maps[k]``, a list of images."""
-    while entry := _unit_entry(maps[k]):
-        r, position = entry
-        rows = list(map(dict, maps[k]))
-        pivot = rows.pop(r)
-        factor = -~pivot[position, origin]
-        for row in rows:
-            for a, c in [(a, c) for (i, a), c in row.items() if i == position]:
-                add_multiple(row, factor * c, a, pivot)
-        maps[k] = [_without(row, position) for row in rows]
-        maps[k - 1] = maps[k - 1][:position] + maps[k - 1][position + 1 :]
-        if k + 1 < len(maps):
-            maps[k + 1] = [_without(row, r) for row in maps[k + 1]]
-
-
 def _ungraded_maps(
     generators: Sequence[Vector], relations: Span, count: int, prune: bool, options: Options
 ) -> list[list[Vector]]:
@@ -105,13 +75,13 @@ def _ungraded_maps(
         if any(relations.vectors):
             maps += _dehomogenized_maps(relations, min(count, algebra.variables) + 1, options)
         for k in range(1 if prune else 2, len(maps)):
-            _cancel_units(maps, k, algebra.origin)
+            cancel_units(algebra, maps, k)
         return maps[: count + 1]
     rows = relations.vectors
     for k in range(1, count + 2):
         maps.append(rows)
         if prune or k > 1:
-            _cancel_units(maps, k, algebra.origin)
+            cancel_units(algebra, maps, k)
         frame = Frame(algebra, [0] * len(maps[k - 1]))
         maps[k] = frame.nonzero(maps[k])
         if k > count or not maps[k]:
@@ -184,7 +154,13 @@ def _resolution(module: Presentation, count: int, keep_generators: bool, options
     generators, relations = _graded_start(module, grading, keep_generators)
     if has_frame:
         return _graded_resolution(generators.vectors, relations, count, options)
-    return _cut([generators.vectors, *islice(_minimal_maps(relations), count + 1)], count, grading)
+    steps = _minimal_maps(relations)
+    maps = [generators.vectors, *islice(steps, count)]
+    # One that ends has no more maps than the dimension of the ring; that spares the next, the largest of all.
+    if len(maps) > count > max(ring_as_module(module.algebra).krull_dimension(), 0):
+        found = _cut(maps, count, grading)
+        return Resolution(found.images, found.degrees, False)
+    return _cut([*maps, *islice(steps, 1)], count, grading)
 
 
 def resolve(
