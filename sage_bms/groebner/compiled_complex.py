@@ -48,7 +48,7 @@ class CompiledComplex:
         own = leads[:, :-1] @ weights + shifts[leads[:, -1]]
         largest = int((leads[:, :-1] @ weights).max(initial=0))
         # A generator of level k has the degree of the least common multiple of k leading terms.
-        self._bits = lambda top: max(min(corner, top * largest) + spread, given, 1).bit_length() + 1
+        self._bits = lambda top: int(max(min(corner, top * largest) + spread, given, 1)).bit_length() + 1
         self._sizes = members, weights, shifts, np.concatenate([own, np.array(degrees, np.int64)])
         self._vectors = vectors
 

@@ -132,7 +132,8 @@ class SubfieldDecoder(DerivedDecoder):
     EXAMPLES::
 
         sage: import sage_bms
-        sage: C = codes.SubfieldSubcode(codes.ReedSolomonCode(GF(16), 15, 9), GF(2))
+        sage: RS = codes.ReedSolomonCode(GF(16), 15, 9)
+        sage: C = codes.SubfieldSubcode(RS, GF(2))  # random (Sage 9.5 prints a warning)
         sage: C.decoder("BMS").decode_to_code([0, 0, 0] + [1] * 12)
         (1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1)
     """

@@ -190,7 +190,8 @@ def distance_bounds(
     EXAMPLES::
 
         sage: from sage_bms import distance_bounds
-        sage: lower, upper, word = distance_bounds(codes.BCHCode(GF(2), 63, 11))
+        sage: C = codes.BCHCode(GF(2), 63, 11)  # random (Sage 9.5 prints a warning)
+        sage: lower, upper, word = distance_bounds(C)
         sage: lower, upper, word.hamming_weight()
         (11, 11, 11)
     """

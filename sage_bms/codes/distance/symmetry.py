@@ -33,7 +33,7 @@ def place_orbits(symmetries: Iterable[Symmetry], n: int) -> Array:
     while before is None or (least != before).any():
         before = least
         for power in permutations:
-            for _ in range(n.bit_length()):
+            for _ in range(int(n).bit_length()):
                 least, power = np.minimum(least, least[power]), power[power]
     return least
 

@@ -165,7 +165,7 @@ class CorrectorPlanner:
 
         sage: from sage_bms.codes.distance.reading import CodeData
         sage: from sage_bms.codes.exact.correctors import CorrectorPlanner
-        sage: data = CodeData(codes.BCHCode(GF(2), 63, 11))
+        sage: data = CodeData(codes.BCHCode(GF(2), 63, 11))  # random (Sage 9.5 prints a warning)
         sage: corrector = CorrectorPlanner(data.form, data.symmetries).plan(5).make()
         sage: corrector.correct(data.A.encode([1] * 5 + [0] * 58)[None]).tolist()
         [5]

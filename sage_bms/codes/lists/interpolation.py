@@ -27,7 +27,7 @@ def _pascal(A: Arithmetic, rows: int, columns: int) -> Array:
 
 def binomials(A: Arithmetic, rows: int, columns: int) -> Array:
     r"""Return the scalars `\binom{j}{b}` at ``[b, j]``, which must not be changed."""
-    return _pascal(A, 1 << rows.bit_length(), 1 << columns.bit_length())[:rows, :columns]
+    return _pascal(A, 1 << int(rows).bit_length(), 1 << int(columns).bit_length())[:rows, :columns]
 
 
 def shifted_powers(A: Arithmetic, values: Array, degree: int, depth: int) -> Array:

@@ -115,7 +115,7 @@ def halving_plan(n: int, k: int, radius: int) -> Plan | None:
         return None
     s, degree = plan.multiplicity, plan.degree
     order = s * (2 * n - radius)
-    cost = 16 * order.bit_length() * (degree + 1 + s) ** 2 * s * order
+    cost = 16 * int(order).bit_length() * (degree + 1 + s) ** 2 * s * order
     return Plan(cost + (degree * k) ** 2, "halving", s, degree)
 
 
