@@ -14,6 +14,24 @@ from sage.misc.lazy_import import LazyImport
 
 from sage_bms._compat import imported
 
+#: The classes of Sage's on which a decoder of any linear code is registered, one for each table.
+SAGE_CODE_CLASSES = (
+    "sage.coding.ag_code:DifferentialAGCode",
+    "sage.coding.ag_code:EvaluationAGCode",
+    "sage.coding.cyclic_code:CyclicCode",
+    "sage.coding.extended_code:ExtendedCode",
+    "sage.coding.golay_code:GolayCode",
+    "sage.coding.goppa_code:GoppaCode",
+    "sage.coding.grs_code:GeneralizedReedSolomonCode",
+    "sage.coding.hamming_code:HammingCode",
+    "sage.coding.linear_code:LinearCode",  # its table serves every class that has none of its own
+    "sage.coding.parity_check_code:ParityCheckCode",
+    "sage.coding.punctured_code:PuncturedCode",
+    "sage.coding.reed_muller_code:BinaryReedMullerCode",
+    "sage.coding.reed_muller_code:QAryReedMullerCode",
+    "sage.coding.subfield_subcode:SubfieldSubcode",
+)
+
 #: The decoders that :func:`give_tables` adds to every table.
 _common: dict[str, type] = {}
 

@@ -15,7 +15,6 @@ from sage.coding.linear_code import AbstractLinearCode
 from sage_bms._types import Array
 from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.codes.core.layout import decoding_costs, row_weights
-from sage_bms.kernels.arithmetic import Arithmetic
 
 
 def original_decoder(code: AbstractLinearCode, algorithm: str | None) -> BatchDecoder:
@@ -24,11 +23,6 @@ def original_decoder(code: AbstractLinearCode, algorithm: str | None) -> BatchDe
     if "BMS" not in original.decoders_available():
         raise ValueError(f"the original code, {original}, has no 'BMS' decoder")
     return original.decoder("BMS", algorithm=algorithm)
-
-
-def extend(A: Arithmetic, words: Array) -> Array:
-    r"""Return the rows, each with one more symbol that makes its sum zero."""
-    return np.hstack([words, A.matmul(words, A.full((words.shape[1], 1), A.neg(A.one)))])
 
 
 class DerivedDecoder(BatchDecoder):
@@ -66,6 +60,12 @@ class DerivedDecoder(BatchDecoder):
         words = np.array(words, order="C")
         erasures = None if erasures is None else np.ascontiguousarray(erasures)
         return words, self._inner._decode_block(words, erasures) >= 0
+
+    def _ask_inner_and_extend(self, words: Array, erasures: Array | None) -> tuple[Array, Array]:
+        r"""Do as :meth:`_propose` for the code of ``_inner`` with one more symbol, which makes the sum zero."""
+        A = self._arithmetic
+        answers, found = self._ask_inner(words[:, :-1], None if erasures is None else erasures[:, :-1])
+        return np.hstack([answers, A.matmul(answers, A.full((self._length - 1, 1), A.neg(A.one)))]), found
 
     def designed_distance(self) -> int:
         r"""

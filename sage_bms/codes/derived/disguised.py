@@ -15,7 +15,7 @@ from sage_bms.codes.alternant.engine import AlternantEngine
 from sage_bms.codes.core.decoder import BatchDecoder
 from sage_bms.codes.cyclic.orbits import splitting_degree
 from sage_bms.codes.cyclic.roots import FIELD_BITS, field_extension
-from sage_bms.codes.derived.base import DerivedDecoder, extend
+from sage_bms.codes.derived.base import DerivedDecoder
 from sage_bms.codes.families.quasi_cyclic.code import QuasiCyclicCode
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.subfield import Subfield
@@ -109,8 +109,7 @@ class GolayDecoder(DerivedDecoder):
     def _propose(self, words: Array, erasures: Array | None) -> tuple[Array, Array]:
         if not self._is_extended:
             return self._ask_inner(words, erasures)
-        answers, found = self._ask_inner(words[:, :-1], None if erasures is None else erasures[:, :-1])
-        return extend(self._arithmetic, answers), found
+        return self._ask_inner_and_extend(words, erasures)
 
 
 class HammingDecoder(AlternantDecoder):

@@ -12,7 +12,7 @@ from sage_bms._types import Array
 from sage_bms.codes.alternant.decoders import AlternantDecoder
 from sage_bms.codes.alternant.engine import AlternantEngine
 from sage_bms.codes.core.decoder import BatchDecoder
-from sage_bms.codes.derived.base import DerivedDecoder, extend, original_decoder
+from sage_bms.codes.derived.base import DerivedDecoder, original_decoder
 from sage_bms.kernels.subfield import Subfield
 
 
@@ -116,8 +116,7 @@ class ExtendedDecoder(DerivedDecoder):
             words = words.copy()
             self._engine.correct(words, erasures)
             erasures = None
-        answers, found = self._ask_inner(words[:, :-1], None if erasures is None else erasures[:, :-1])
-        return extend(self._arithmetic, answers), found
+        return self._ask_inner_and_extend(words, erasures)
 
 
 class SubfieldDecoder(DerivedDecoder):

@@ -2,6 +2,8 @@ r"""
 Soft decoding: the likeliest codeword, given how likely each symbol is.
 """
 
+from sage_bms.codes.core.registration import SAGE_CODE_CLASSES
+
 #: The public names, each with the module that defines it.
 EXPORTS: dict[str, str] = {
     "BPSKChannel": "sage_bms.codes.soft.channels",
@@ -15,24 +17,7 @@ COMMON_DECODERS: list[tuple[str, str]] = [
 
 #: The decoders that Sage's own codes gain, as (code class, decoder name, decoder class).
 SAGE_DECODERS: list[tuple[str, str, str]] = [
-    (f"sage.coding.{code_class}", *decoder)
-    for code_class in (
-        "grs_code:GeneralizedReedSolomonCode",
-        "cyclic_code:CyclicCode",
-        "goppa_code:GoppaCode",
-        "reed_muller_code:BinaryReedMullerCode",
-        "reed_muller_code:QAryReedMullerCode",
-        "ag_code:EvaluationAGCode",
-        "ag_code:DifferentialAGCode",
-        "punctured_code:PuncturedCode",
-        "extended_code:ExtendedCode",
-        "subfield_subcode:SubfieldSubcode",
-        "hamming_code:HammingCode",
-        "golay_code:GolayCode",
-        "parity_check_code:ParityCheckCode",
-        "linear_code:LinearCode",
-    )
-    for decoder in COMMON_DECODERS
+    (code_class, *decoder) for code_class in SAGE_CODE_CLASSES for decoder in COMMON_DECODERS
 ]
 SAGE_DECODERS.append(
     (
