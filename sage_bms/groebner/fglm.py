@@ -13,26 +13,23 @@ REFERENCES:
   of ordering*
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from heapq import heappop, heappush
 from random import Random
 
-import numpy as np
-from sage.rings.integer import Integer
-from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix
 
 from sage_bms._types import Array, Field, Polynomial
 from sage_bms.groebner.frame import leading_terms
 from sage_bms.groebner.quotient import LazyTails, Quotient
+from sage_bms.groebner.rational_forms import RationalForms, RationalTails
+from sage_bms.groebner.rational_shape import rational_shape
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
 from sage_bms.linear.dependencies import IndependentVectors
-from sage_bms.linear.lifting import RationalVector, guesses, integer_matrix, is_relation
+from sage_bms.linear.lifting import RationalVector, guesses, is_relation
 from sage_bms.monomials.module_order import ModuleOrder, Term, Vector, moved_term
 from sage_bms.monomials.staircase import predecessors, staircase_under, successors
 from sage_bms.univariate.polynomials import numerator, to_sage
-from sage_bms.univariate.rational import quotients_modulo
 from sage_bms.univariate.recurrence import shortest_recurrence
 
 #: The largest dimension for which :func:`fglm` is offered; dense matrices then take up to a few gigabytes.
@@ -96,7 +93,10 @@ def change_order(old: Quotient, order: ModuleOrder, algorithm: str | None = None
     variable = _eliminant_variable(old, order)
     if field.is_finite() and variable is not None and (shape := _from_one_array(old, variable)):
         f, inverse, *numerators = shape
-        return _in_shape(old, order, variable, [f, *(g * inverse % f for g in numerators)])
+        rows = [-f.truncate(old.size), *(g * inverse % f for g in numerators)]
+        staircase, leads = _shape(old, variable)
+        tails = (old.arithmetic.encode(g.list()) for g in rows)
+        return Quotient(old.arithmetic, order, staircase, dict(zip(leads, tails, strict=True)))
     return _from_all_arrays(old, order)
 
 
@@ -131,13 +131,10 @@ def _from_one_array(old: Quotient, variable: int) -> list[Polynomial] | None:
     return None
 
 
-def _in_shape(old: Quotient, order: ModuleOrder, variable: int, polynomials: list[Polynomial]) -> Quotient:
-    r"""Return the quotient with this monic eliminant, and these polynomials for the other variables."""
-    A = old.arithmetic
-    f, *others = (A.encode(g.list()) for g in polynomials)
-    tails = {moved_term(old.origin, variable, old.size): A.neg(f[:-1])}
-    tails.update(zip(_other_variables(old, variable), others, strict=True))
-    return Quotient(A, order, [moved_term(old.origin, variable, k) for k in range(old.size)], tails)
+def _shape(old: Quotient, variable: int) -> tuple[list[Term], list[Term]]:
+    r"""Return the staircase in shape position and its leading terms, that of the eliminant first."""
+    *staircase, top = (moved_term(old.origin, variable, k) for k in range(old.size + 1))
+    return staircase, [top, *_other_variables(old, variable)]
 
 
 def _from_all_arrays(old: Quotient, order: ModuleOrder) -> Quotient:
@@ -171,86 +168,25 @@ def _modulo_primes(old: Quotient, order: ModuleOrder, algorithm: str | None) -> 
     Vectors that lie in the submodule and leave a staircase of the right size are its basis, so
     primes that give a wrong staircase cannot mislead.
     """
-    old = Quotient(old.arithmetic, old.order, old.staircase, dict(old.tails))
-    rational = RationalVector.of(np.concatenate(list(map(old.normal_form, old.tails))))
-
-    def modulo(A: Arithmetic) -> Quotient:
-        tails = rational.modulo(A).reshape(len(old.tails), old.size)
-        return Quotient(A, old.order, old.staircase, dict(zip(old.tails, tails, strict=True)))
-
-    variable = _eliminant_variable(old, order)
-    if variable is not None and (polynomials := _through_fractions(old, modulo, variable, algorithm)):
-        return _in_shape(old, order, variable, polynomials)
+    exact, variable = RationalForms(old), _eliminant_variable(old, order)
+    if variable is not None:
+        powers, corners = _shape(old, variable)
+        if shape := rational_shape(exact, variable, corners[1:], algorithm):
+            return Quotient(
+                old.arithmetic, order, powers, RationalTails(dict(zip(corners, shape, strict=True)))
+            )
+    rational = RationalVector.joined(list(map(exact.form, old.tails)))
 
     def image(A: Arithmetic) -> tuple[tuple[tuple[Term, ...], ...], list[Array]]:
-        new = change_order(modulo(A), order)
+        tails = dict(zip(old.tails, rational.modulo(A).reshape(len(old.tails), old.size), strict=True))
+        new = change_order(Quotient(A, old.order, old.staircase, tails), order)
         leads = tuple(sorted(new.tails))
         return (tuple(new.staircase), leads), [A.to_integers(new.normal_form(lead)) for lead in leads]
 
     for (staircase, leads), lifted in guesses(image, algorithm):
-        forms: dict[Term, Array] = {}
-        for term in staircase:
-            forms[term] = old.next_form(term, forms)
-        rows, tails = list(map(RationalVector.of, forms.values())), dict(zip(leads, lifted, strict=True))
+        rows, tails = list(map(exact.form, staircase)), dict(zip(leads, lifted, strict=True))
         if all(
-            is_relation([*c.numerators, -c.denominator], [*rows, RationalVector.of(old.next_form(m, forms))])
-            for m, c in tails.items()
+            is_relation([*c.numerators, -c.denominator], [*rows, exact.form(m)]) for m, c in tails.items()
         ):
             break
-    return Quotient(old.arithmetic, order, list(staircase), {m: c.entries() for m, c in tails.items()})
-
-
-def _through_fractions(
-    old: Quotient, modulo: Callable[[Arithmetic], Quotient], variable: int, algorithm: str | None
-) -> list[Polynomial] | None:
-    r"""
-    Return the polynomials of a rational ideal in shape position; ``None`` if a prime doubts that, or finds
-    a multiple zero.
-
-    Written as fractions `g / f'` modulo the eliminant `f`, the other variables have far shorter coefficients
-    than as polynomials. So `f` and the `g` are lifted and proved, and only then divided.
-    """
-
-    def image(A: Arithmetic) -> tuple[bool, list[Array]]:
-        shape = _from_one_array(modulo(A), variable)
-        if not shape or shape[0].gcd(shape[0].derivative()) != 1:
-            return False, []
-        f, inverse, *numerators = shape
-        scale = inverse * f.derivative() % f
-        rows = [f, *(g * scale % f for g in numerators)]
-        return True, [np.array([int(c) for g in rows for c in g.padded_list(old.size + 1)][::-1])]
-
-    for is_shape, lifted in guesses(image, algorithm):
-        if not is_shape:
-            return None
-        rows = lifted[0].numerators[::-1].reshape(-1, old.size + 1)
-        f, *numerators = (QQ["t"](ZZ["t"](list(map(Integer, row)))) for row in rows)
-        if f.degree() == old.size and f.gcd(f.derivative()) == 1 and _are_members(old, variable, rows):
-            break
-    return [f.monic(), *quotients_modulo(f, f.derivative(), numerators)]
-
-
-def _are_members(old: Quotient, variable: int, rows: Array) -> bool:
-    r"""Return whether the ideal holds `f` and each `x f' - g`, by Horner's rule on their normal forms in integers."""
-
-    def integral(forms: list[Array]) -> tuple[Matrix, Integer]:
-        numerators, denominator = RationalVector.of(np.concatenate(forms))
-        return integer_matrix(numerators.reshape(len(forms), -1)), Integer(denominator)
-
-    def product(s: Term) -> Array:
-        if (term := moved_term(s, variable)) in old.index or term in old.tails:
-            return old.normal_form(term)
-        return old.times(old.normal_form(s), variable)
-
-    step, d = integral(list(map(product, old.staircase)))
-    starts, _ = integral([old.normal_form(term) for term in (old.origin, *_other_variables(old, variable))])
-    derivative, others = [*(k * c for k, c in enumerate(rows[0]))][1:] + [0], np.arange(1, len(rows))
-    forms, denominator = 0 * starts, Integer(1)  # the normal forms so far, up to a constant
-    for k in reversed(range(old.size + 1)):
-        weights = np.zeros((len(rows), len(rows)), object)
-        weights[:, 0], weights[others, others] = rows[:, k], -derivative[k]
-        denominator *= d
-        forms = forms * step + (integer_matrix(weights) * denominator) * starts
-        if k % 4 == 0 and (common := denominator.gcd(forms.gcd())) > 1:
-            forms, denominator = (forms / common).change_ring(ZZ), denominator // common
-    return forms.is_zero()
+    return Quotient(old.arithmetic, order, list(staircase), RationalTails(tails))

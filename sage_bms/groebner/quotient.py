@@ -110,7 +110,7 @@ class Quotient:
 
     def times(self, form: Array, variable: int) -> Array:
         r"""Return the normal form of the product with a variable."""
-        A, (source, border) = self.arithmetic, self._border(variable)
+        A, (source, border) = self.arithmetic, self.border(variable)
         longer = A.zeros(self.size + len(border))
         longer[source] = form
         product, outside, dense = longer[: self.size], longer[self.size :], self._rows(variable)
@@ -123,7 +123,7 @@ class Quotient:
     def shift(self, state: Array, variable: int) -> Array:
         r"""Return the state of the array one step further in a direction."""
         outside = apply(self.arithmetic, self._rows(variable), state)
-        return np.concatenate([state, outside])[self._border(variable)[0]]
+        return np.concatenate([state, outside])[self.border(variable)[0]]
 
     def sequences(self, state: Array, variable: int, terms: list[Term], count: int) -> Array:
         r"""Return a column for each standard or leading term: ``count`` values from there in a direction."""
@@ -131,7 +131,7 @@ class Quotient:
         places = self.index | {a: self.size + len(dense) + k for k, a in enumerate(leading)}
         dense = np.vstack([dense, *map(self.normal_form, leading)]) if leading else dense
         watched = np.array([places[a] for a in terms], np.int64)
-        return iterate(self.arithmetic, dense, self._border(variable)[0], watched, state, count)
+        return iterate(self.arithmetic, dense, self.border(variable)[0], watched, state, count)
 
     def minimal_polynomial(self, state: Array, variable: int) -> tuple[Array, Array]:
         r"""
@@ -167,8 +167,8 @@ class Quotient:
 
         @lru_cache(maxsize=4096)
         def product(a: Term, variable: int) -> Array:
-            i = next(i for i in variables if a in self._border(i)[1])
-            return self.times(self._rows(i)[self._border(i)[1][a]], variable)
+            i = next(i for i in variables if a in self.border(i)[1])
+            return self.times(self._rows(i)[self.border(i)[1][a]], variable)
 
         for s in self.staircase:
             outside = [(i, a) for i in variables if (a := moved_term(s, i)) not in index]
@@ -181,7 +181,7 @@ class Quotient:
                     return False
         return True
 
-    def _border(self, variable: int) -> tuple[Array, dict[Term, int]]:
+    def border(self, variable: int) -> tuple[Array, dict[Term, int]]:
         r"""Return where the variable takes each term, and the numbers of those outside, which count on."""
         if variable not in self._borders:
             border: dict[Term, int] = {}
@@ -195,7 +195,7 @@ class Quotient:
     def _rows(self, variable: int) -> Array:
         r"""Return the normal forms of a variable's border."""
         if variable not in self._dense:
-            border = self._border(variable)[1]
+            border = self.border(variable)[1]
             if all(b in self.tails for b in border):  # as for the last variable of a generic system
                 self._dense[variable] = np.vstack(
                     [self.arithmetic.zeros((0, self.size)), *map(self.normal_form, border)]
@@ -206,7 +206,7 @@ class Quotient:
 
     def _fill_all_rows(self) -> None:
         r"""Go through the border from small to large: each product needs only the rows before it."""
-        borders = {i: self._border(i)[1] for i in self.cheapest_first}
+        borders = {i: self.border(i)[1] for i in self.cheapest_first}
         self._dense = {i: self.arithmetic.zeros((len(borders[i]), self.size)) for i in borders}
         forms: dict[Term, Array] = {}
         for b in sorted(set().union(*borders.values()), key=self.order.term_key):
@@ -222,7 +222,7 @@ class Quotient:
     @cached_property
     def cheapest_first(self) -> list[int]:
         r"""The variables, by the number of dense rows in their matrices."""
-        return sorted(range(self.order.variables), key=lambda i: len(self._border(i)[1]))
+        return sorted(range(self.order.variables), key=lambda i: len(self.border(i)[1]))
 
 
 def _monic(A: Arithmetic, tail: Array) -> Array:

@@ -7,9 +7,11 @@ from contextlib import suppress
 
 import numpy as np
 from sage.rings.ideal import Ideal_generic
+from sage.rings.integer import Integer
 from sage.rings.polynomial import polynomial_ring_constructor
 from sage.rings.polynomial.multi_polynomial_sequence import PolynomialSequence
 from sage.rings.polynomial.term_order import TermOrder
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.sequence import Sequence
 
@@ -17,6 +19,7 @@ from sage_bms._types import Array, Exponent, Ideal, Polynomial, PolynomialRing
 from sage_bms.groebner.fglm import change_order
 from sage_bms.groebner.ideals import has_known_basis, ideal_basis
 from sage_bms.groebner.quotient import LazyTails, Quotient
+from sage_bms.groebner.rational_forms import RationalTails
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
 from sage_bms.monomials import dense
 from sage_bms.monomials.module_order import Term
@@ -88,6 +91,11 @@ def sparse_fglm(
     new_order = MonomialOrder([[row[k] for k in places] for row in check_ring(target).matrix])
     A = arithmetic(QQ) if ring.base_ring() is QQ else arithmetic(ring.base_ring(), algorithm)
     new = change_order(ideal_quotient(A, ideal, check), unshifted_order(new_order), algorithm)
+    denominators: dict[Term, Integer] = {}
+    if isinstance(new.tails, RationalTails):  # the ring divides, so that each fraction is reduced only once
+        vectors = new.tails.vectors
+        new.tails = {m: A.array(map(Rational, map(Integer, v.numerators))) for m, v in vectors.items()}
+        denominators = {m: Integer(v.denominator) for m, v in vectors.items()}
     staircase, tails = new.in_exponents()
 
     def renamed(a: Exponent) -> Exponent:
@@ -95,7 +103,8 @@ def sparse_fglm(
 
     if places != sorted(places):
         staircase, tails = list(map(renamed, staircase)), {renamed(a): tail for a, tail in tails.items()}
-    basis = basis_polynomials(A, target, staircase, tails)[::-1]
+    scales = {renamed(a): d for (_, a), d in denominators.items()}
+    basis = basis_polynomials(A, target, staircase, tails, scales)[::-1]
     if is_univariate(target):
         return Sequence(basis, target, immutable=True)
     return PolynomialSequence([basis], target, immutable=True)
@@ -146,6 +155,7 @@ def _of_basis(
     order, members = MonomialOrder.of_ring(ring), {(0, leading_exponent(f)): f for f in basis if f}
     index = {s: k for k, s in enumerate(staircase_under(order, [a for _, a in members], MAX_DIMENSION))}
     is_prime = A.kernel is not None and A.field.degree() == 1
+    encode = A.array if A.field is QQ else A.encode
 
     def places(f: Polynomial, count: int) -> Array | list[int]:
         r"""Return where the ``count`` terms after the leading one lie in the staircase."""
@@ -163,20 +173,26 @@ def _of_basis(
     def read(lead: Term) -> Array:
         f, tail = members[lead], A.zeros(len(index))
         coefficients = f.list()[::-1] if is_univariate(ring) else f.coefficients()
-        scalars = A.array(map(int, coefficients)) if is_prime else A.encode(coefficients)
+        scalars = A.array(map(int, coefficients)) if is_prime else encode(coefficients)
         tail[places(f, len(scalars) - 1)] = scalars[1:]
-        return A.mul(tail, A.neg(A.inv(scalars[0])))
+        return A.neg(tail) if scalars[0] == A.one else A.mul(tail, A.neg(A.inv(scalars[0])))
 
     return Quotient(A, unshifted_order(order), [(0, s) for s in index], LazyTails(members, read))
 
 
 def basis_polynomials(
-    A: Arithmetic, ring: PolynomialRing, staircase: list[Exponent], tails: Mapping[Exponent, Array]
+    A: Arithmetic,
+    ring: PolynomialRing,
+    staircase: list[Exponent],
+    tails: Mapping[Exponent, Array],
+    denominators: Mapping[Exponent, Integer] | None = None,
 ) -> list[Polynomial]:
-    r"""Return each leading term less its normal form, the smallest first."""
+    r"""Return each leading term less its tail, over its denominator if those are given; the smallest first."""
     leading = sorted(tails, key=MonomialOrder.of_ring(ring).key)
     rows = A.zeros((len(leading), len(staircase)))
     for row, lead in zip(rows, leading, strict=True):
         row[: len(tails[lead])] = tails[lead]
     forms = dense.polynomials(ring, A, np.array(staircase, np.int64).reshape(-1, ring.ngens()), rows)
+    if denominators:
+        forms = [f * ~denominators[lead] for lead, f in zip(leading, forms, strict=True)]
     return [from_terms(ring, {lead: A.field.one()}) - f for lead, f in zip(leading, forms, strict=True)]

@@ -4,7 +4,9 @@ Rational vectors, their images modulo primes, and the way back.
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
+from itertools import compress, islice
+from random import Random
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -17,9 +19,9 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 
-from sage_bms._types import Array
+from sage_bms._types import Array, CompiledField
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
-from sage_bms.kernels.loader import compiled
+from sage_bms.kernels.loader import chosen_simd, compiled
 from sage_bms.linear.remainders import Remainders
 
 Shape = TypeVar("Shape", bound=Hashable)
@@ -28,6 +30,10 @@ Shape = TypeVar("Shape", bound=Hashable)
 _MARGIN = 20
 #: So is a numerator over a denominator that is known already, if it is this many bits shorter.
 _SLACK = 48
+#: What most often cancels from the denominator of a sum of fractions.
+_SMOOTH = 2**6 * 3**3 * 5**2 * 7 * 11 * 13
+#: Primes are sought among so many numbers at a time, and kept.
+_SPAN = 256
 
 
 def object_array(values: Iterable[object]) -> Array:
@@ -35,15 +41,32 @@ def object_array(values: Iterable[object]) -> Array:
     return np.fromiter(values, object)
 
 
+def gmp_integers(values: Iterable[Integer]) -> Array:
+    r"""Return an array of GMP's integers for Sage's, several times sooner than ``mpz`` would."""
+    return object_array(map(Integer.__mpz__, values))
+
+
+@lru_cache(maxsize=1024)
+def _primes_from(top: int) -> list[int]:
+    return list(filter(is_prime, range(top, top - _SPAN, -2)))
+
+
 def lifting_primes() -> Iterator[int]:
     r"""Yield the primes of 31 bits, the largest first."""
-    yield from filter(is_prime, range((1 << 31) - 1, 1 << 30, -2))
+    for top in range((1 << 31) - 1, 1 << 30, -_SPAN):
+        yield from _primes_from(top)
     raise OverflowError("the coefficients have outgrown the supply of primes")
 
 
 def prime_fields(algorithm: str | None = None) -> Iterator[Arithmetic]:
     r"""Yield the arithmetic modulo each of :func:`lifting_primes`."""
     return (arithmetic(GF(p), algorithm) for p in lifting_primes())
+
+
+def kernel_fields(primes: Iterable[int]) -> Iterator[CompiledField]:
+    r"""Yield the kernel's field for each prime; one of Sage's takes longer to make than most images do."""
+    field, simd = compiled("field").Field, chosen_simd()
+    return (field(p, 1, 0, simd) for p in primes)
 
 
 def is_lifted(A: Arithmetic, algorithm: str | None) -> bool:
@@ -66,12 +89,18 @@ class RationalVector(NamedTuple):
     def of(entries: Iterable[Rational]) -> "RationalVector":
         r"""Return Sage's rationals over their least common denominator."""
         entries = list(entries)
-        numerators = object_array(map(mpz, [c.numerator() for c in entries]))
-        denominators = [c.denominator() for c in entries]
-        common = reduce(lcm, map(mpz, set(denominators)), mpz(1))
+        numerators = gmp_integers([c.numerator() for c in entries])
+        denominators = gmp_integers([c.denominator() for c in entries])
+        common = reduce(lcm, set(denominators), mpz(1))
         if common > 1:
-            numerators *= common // object_array(map(mpz, denominators))
+            numerators *= common // denominators
         return RationalVector(numerators, common)
+
+    @staticmethod
+    def joined(vectors: Sequence["RationalVector"]) -> "RationalVector":
+        r"""Return the vectors one after another."""
+        common = reduce(lcm, (vector.denominator for vector in vectors), mpz(1))
+        return RationalVector(np.concatenate([a * (common // d) for a, d in vectors]), common)
 
     def entries(self) -> Array:
         r"""Undo :meth:`of`."""
@@ -161,15 +190,30 @@ def guesses(
             yield shape, lifted
 
 
-def reconstructed(residues: Iterable[mpz], modulus: mpz, denominator: mpz) -> RationalVector | None:
-    r"""Return a guess at the fractions with these residues modulo one number, over a multiple of ``denominator``."""
-    found, half = [], modulus // 2
-    for residue in residues:
-        if not (fraction := _fraction((residue * denominator + half) % modulus - half, denominator, modulus)):
-            return None
-        found.append(fraction)
-        denominator = fraction[1]
-    return RationalVector(object_array(c * (denominator // own) for c, own in found), denominator)
+def batch_guesses(
+    images: Callable[[list[int]], tuple[Sequence[bool], Array]], count: int
+) -> Iterator[RationalVector]:
+    r"""
+    Yield guesses at one rational vector without end, from growing batches of primes, the first of ``count``.
+
+    ``images`` tells for each prime whether it is of use, and gives its residues, which must then be right.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from sage_bms.linear.lifting import batch_guesses
+        sage: images = lambda primes: ([True] * len(primes), np.array([[int(10^20/7 % p)] for p in primes]))
+        sage: next(batch_guesses(images, 2)).entries()
+        array([100000000000000000000/7], dtype=object)
+    """
+    supply, primes, blocks = lifting_primes(), [], []
+    while True:
+        is_used, residues = images(batch := list(islice(supply, count)))
+        primes += compress(batch, is_used)
+        blocks.append(residues.reshape(count, -1)[np.array(is_used)].astype(np.uint64))
+        if primes and (vector := _reconstruct_at_once(np.concatenate(blocks), Remainders(primes))):
+            yield vector
+        count = max(count, len(primes) // 3)
 
 
 def _fraction(numerator: mpz, denominator: mpz, modulus: mpz) -> tuple[mpz, mpz] | None:
@@ -217,3 +261,24 @@ def _reconstruct(residues: Array, remainders: Remainders) -> RationalVector | No
     if len(behind := np.flatnonzero(denominators != denominator)):
         numerators[behind] *= denominator // denominators[behind]
     return RationalVector(numerators, denominator)
+
+
+def _reconstruct_at_once(residues: Array, remainders: Remainders) -> RationalVector | None:
+    r"""
+    Do as :func:`_reconstruct` does, for dense vectors. A random combination of the entries shows their denominator,
+    but for a short factor, and the length of their numerators.
+    """
+    weights = np.frombuffer(Random(len(residues)).randbytes(residues.shape[1]), np.uint8) + np.uint64(1)
+    combination = residues @ weights % np.array(remainders.primes, np.uint64)
+    if not (fraction := _fraction(remainders.integer(combination, mpz(1)), mpz(1), remainders.modulus)):
+        return None
+    bits, denominator = (fraction[0] * _SMOOTH).bit_length(), fraction[1] * _SMOOTH
+    fewer = remainders.last((bits + bits // 32 + 2 * _SLACK) // 31 + 1)
+    numerators, modulus = fewer.integers(residues[-len(fewer.primes) :], denominator), fewer.modulus
+    while mended := _fraction(max(numerators, key=abs), denominator, modulus):
+        if mended[1] == denominator:
+            return RationalVector(numerators, denominator)
+        numerators = (numerators * (mended[1] // denominator) + modulus // 2) % modulus - modulus // 2
+        if (denominator := mended[1]) >> _SLACK > fraction[1] * _SMOOTH:
+            break
+    return None

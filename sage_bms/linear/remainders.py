@@ -7,12 +7,50 @@ from functools import cached_property
 from math import prod
 
 import numpy as np
-from gmpy2 import invert, mpz
+from gmpy2 import from_binary, invert, mpz, pack, to_binary, unpack
 
 from sage_bms._types import Array
 
 #: So many products of a residue and a digit of 16 bits add up exactly in floating point.
 _GROUP = 32
+#: What precedes the bytes of a positive integer, the lowest first, in gmpy2's portable format.
+_POSITIVE = b"\x01\x01"
+
+
+class Digits:
+    r"""
+    Integers that are wanted modulo many primes: the residues are the product of their digits with powers of the base.
+
+    EXAMPLES::
+
+        sage: from gmpy2 import mpz
+        sage: from sage_bms.linear.remainders import Digits
+        sage: Digits([mpz(-2), mpz(10^30)]).modulo([5, 7]).tolist()
+        [[3, 0], [5, 1]]
+    """
+
+    def __init__(self, integers: Sequence[mpz]) -> None:
+        self._integers, self._length = integers, max(map(abs, integers)).bit_length() // 16 + 1
+
+    @cached_property
+    def _digits(self) -> Array:
+        width = 16 * self._length
+        offset = mpz(1) << width - 1  # makes all positive; a last 1 keeps the leading zeros
+        data = to_binary(pack([c + offset for c in self._integers] + [1], width))[len(_POSITIVE) : -1]
+        digits = np.frombuffer(data, "<u2").reshape(-1, self._length).astype(np.int64)
+        digits[:, -1] -= 1 << 15
+        return digits
+
+    def modulo(self, primes: Sequence[int]) -> Array:
+        r"""Return a row of residues for each prime."""
+        if self._length > 4 * _GROUP:  # GMP shortens these sooner
+            groups = [(group, prod(group, start=mpz(1))) for group in _grouped(primes)]
+            return np.vstack([Digits([c % m for c in self._integers]).modulo(group) for group, m in groups])
+        moduli = np.array(primes, np.int64)[:, None]
+        powers, step = np.ones_like(moduli), (1 << 16) % moduli
+        while powers.shape[1] < self._length:
+            powers, step = np.hstack([powers, powers * step % moduli]), step * step % moduli
+        return powers[:, : self._length] @ self._digits.T % moduli
 
 
 class Remainders:
@@ -30,7 +68,9 @@ class Remainders:
     def __init__(self, primes: Sequence[int]) -> None:
         self.primes = list(map(int, primes))
         self.modulus = prod(self.primes, start=mpz(1))
-        self._inverses = np.array([int(invert(self.modulus // p, p)) for p in self.primes], np.uint64)
+        self._inverses = np.array(
+            [int(invert(self.modulus % (p * p) // p, p)) for p in self.primes], np.uint64
+        )
         self._moduli, self._half = np.array(self.primes, np.uint64), self.modulus // 2
         self._fewer: dict[int, Remainders] = {}
 
@@ -53,24 +93,28 @@ class Remainders:
         scaled = np.zeros((len(self._groups[0]) * _GROUP, residues.shape[1]))
         scaled[: len(residues)] = residues * scales[:, None] % self._moduli[:, None]
         moduli, cofactors = self._groups
-        digits = (cofactors @ scaled.reshape(len(moduli), _GROUP, -1)).astype(np.uint64)
-        for k in range(1, digits.shape[1]):
-            digits[:, k] += digits[:, k - 1] >> np.uint64(16)
-        strings = np.ascontiguousarray(digits.transpose(0, 2, 1), "<u2").view(f"V{2 * digits.shape[1]}")
-        sums = np.fromiter((mpz(int.from_bytes(s, "little")) for s in strings.ravel().tolist()), object)
+        digits = (scaled.reshape(len(moduli), _GROUP, -1).transpose(0, 2, 1) @ cofactors).astype("<u8")
+        # Every fourth of these long digits makes one integer, in which the sums lie side by side.
+        packed = sum(from_binary(_POSITIVE + digits.ravel()[k::4].tobytes()) << 16 * k for k in range(4))
+        width, count = 16 * digits.shape[2], len(moduli) * residues.shape[1]
+        sums = np.fromiter(unpack(packed + (mpz(1) << width * count), width), object, count)
         total = _sum_of_fractions(list(zip(sums.reshape(len(moduli), -1), moduli, strict=True)))
         return (total + self._half) % self.modulus - self._half
 
     @cached_property
     def _groups(self) -> tuple[list[mpz], Array]:
-        r"""The product of each group of primes, and in columns the digits of its quotients by them."""
-        groups = [self.primes[i : i + _GROUP] for i in range(0, len(self.primes), _GROUP)]
-        moduli, length = [prod(group) for group in groups], 2 * len(groups[0]) + 1
-        cofactors = np.zeros((len(groups), length, _GROUP))
+        r"""The product of each group of primes, and in rows the digits of its quotients by them."""
+        groups = _grouped(self.primes)
+        moduli, length = [prod(group) for group in groups], len(groups[0]) // 2 * 4 + 4
+        cofactors = np.zeros((len(groups), _GROUP, length))
         for block, group, modulus in zip(cofactors, groups, moduli, strict=True):
             data = b"".join((modulus // p).to_bytes(2 * length, "little") for p in group)
-            block[:, : len(group)] = np.frombuffer(data, "<u2").reshape(-1, length).T
+            block[: len(group)] = np.frombuffer(data, "<u2").reshape(-1, length)
         return list(map(mpz, moduli)), cofactors
+
+
+def _grouped(primes: Sequence[int]) -> list[Sequence[int]]:
+    return [primes[i : i + _GROUP] for i in range(0, len(primes), _GROUP)]
 
 
 def _sum_of_fractions(pairs: list[tuple[Array, mpz]]) -> Array:

@@ -1,85 +1,72 @@
 r"""
 Division modulo a polynomial over the rationals.
 
-The inverse of the divisor can be far longer than the quotients. So it is only found modulo powers of a prime,
-by Newton's iteration, until the quotients can be read off and checked.
+The inverse of the divisor can be far longer than the quotients. So it is only found modulo primes, of which
+there are just enough for the quotients to be read off and checked.
 """
 
 from collections.abc import Sequence
 
-from gmpy2 import invert, mpz
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
-from sage.rings.integer_ring import ZZ
 
 from sage_bms._types import Array, Polynomial
-from sage_bms.linear.lifting import lifting_primes, object_array, reconstructed
+from sage_bms.kernels.loader import compiled
+from sage_bms.linear.lifting import RationalVector, batch_guesses, gmp_integers, kernel_fields
+from sage_bms.linear.remainders import Digits
 
 
-def quotients_modulo(f: Polynomial, divisor: Polynomial, dividends: Sequence[Polynomial]) -> list[Polynomial]:
+def quotients_modulo(
+    f: Polynomial, divisor: Polynomial, dividends: Sequence[Polynomial], algorithm: str | None = None
+) -> list[RationalVector]:
     r"""
-    Return each dividend over ``divisor`` modulo `f`; those two are coprime, and all have integer coefficients.
+    Return the coefficients of each dividend over ``divisor`` modulo `f`.
+
+    All are polynomials over the integers; `f` has the highest degree, and is primitive and coprime to ``divisor``.
 
     EXAMPLES::
 
         sage: from sage_bms.univariate.rational import quotients_modulo
-        sage: R.<t> = QQ[]
-        sage: quotients_modulo(3*t^2 - 2, 6*t, [R(1), t + 5])
-        [1/4*t, 5/4*t + 1/6]
+        sage: R.<t> = ZZ[]
+        sage: [h.entries().tolist() for h in quotients_modulo(3*t^2 - 2, 6*t, [R(1), t + 5])]
+        [[0, 1/4], [1/6, 5/4]]
     """
-    ring, integral = f.parent(), f.parent().change_ring(ZZ)
-    f, divisor, degree = integral(f), integral(divisor), f.degree()
-    f //= f.content()
-    coefficients = object_array(map(mpz, f.list()))
+    ring, length = f.parent(), f.degree() + 1
+    given = Digits(gmp_integers(c for g in (f, divisor, *dividends) for c in g.padded_list(length)))
 
-    def residues(g: Polynomial, modulus: mpz) -> Array:
-        rest, lead = object_array(map(mpz, g.list())) % modulus, abs(coefficients[-1])
-        unit = -invert(modulus, lead) if lead > 1 else 0
-        for k in reversed(range(degree, len(rest))):
-            c = (
-                rest[k] % modulus
-            )  # to which a short multiple of the modulus is added, so that it can be divided
-            rest[k - degree : k] -= coefficients[:-1] * ((c + c * unit % lead * modulus) // coefficients[-1])
-        return rest[:degree] % modulus
+    def images(primes: list[int]) -> tuple[list[bool], Array]:
+        blocks = given.modulo(primes).astype("u4", "C").reshape(len(primes), -1, length)
+        return divide_modulo(primes, blocks, algorithm), blocks[:, 2:, :-1]
 
-    def polynomial(values: Array) -> Polynomial:
-        return integral(list(map(Integer, values)))
+    def is_quotient(h: RationalVector, g: Polynomial) -> bool:
+        return not (ring(list(map(Integer, h.numerators))) * divisor - g * Integer(h.denominator)) % f
 
-    def doubled(g: Polynomial, low: Array) -> Array:
-        r"""Return the quotient of `g` modulo the square of the modulus, from that modulo the modulus."""
-        error = polynomial(residues(g - divisor * (h := polynomial(low)), modulus**2) // modulus)
-        return object_array(map(mpz, (h + polynomial(residues(inverse * error, modulus) * modulus)).list()))
-
-    def checked(g: Polynomial, guess: Array, known: mpz) -> Polynomial | None:
-        if lifted := reconstructed(guess, known, scale):
-            numerator, denominator = polynomial(lifted.numerators), Integer(lifted.denominator)
-            if (difference := numerator * divisor - g * denominator) // f * f == difference:
-                return ring(numerator) / denominator
-        return None
-
-    for p in lifting_primes():
-        image = f.change_ring(GF(p))
-        gcd, start, _ = divisor.change_ring(GF(p)).xgcd(image)
-        if image.degree() == degree and gcd.degree() == 0:
+    if not dividends:
+        return []
+    for numerators, denominator in batch_guesses(images, max(2, min(32, 2048 // length))):
+        found = [RationalVector(row, denominator) for row in numerators.reshape(len(dividends), -1)]
+        if all(map(is_quotient, found, dividends)):
             break
-    inverse, exponent, modulus, scale = (start / gcd[0]).change_ring(ZZ), 1, mpz(p), mpz(1)
-    # Denominators are mostly a little below the root of the discriminant, so the doubling aims at such a length.
-    aim = degree * max(c.bit_length() for c in coefficients) // 62 + 4
-    found: list[Polynomial] = []
-    while len(found) < len(dividends):
-        g = integral(dividends[len(found)])
-        if exponent >= aim or 8 * exponent <= aim:
-            low = residues(g * inverse, modulus)
-            # The quotients tend to share their denominator, and a numerator alone needs half of the digits.
-            h = checked(g, low, modulus) if found else None
-            if h is not None or (h := checked(g, doubled(g, low), modulus**2)) is not None:
-                found.append(h)
-                scale = mpz(h.denominator())
-                continue
-        higher = doubled(integral.one(), object_array(map(mpz, inverse.list())))
-        exponent = next(
-            (e for k in range(64) if exponent < (e := -(-aim >> k)) <= 2 * exponent), 2 * exponent
-        )
-        modulus = mpz(p) ** exponent
-        inverse = polynomial(higher % modulus)
     return found
+
+
+def divide_modulo(primes: list[int], blocks: Array, algorithm: str | None) -> list[bool]:
+    r"""Do :func:`_divide` for each of some primes of 31 bits and its block of rows."""
+    if algorithm != "generic" and (kernel := compiled("krylov")):
+        return list(map(kernel.divide, kernel_fields(primes), blocks))
+    return list(map(_divide, primes, blocks))
+
+
+def _divide(p: int, rows: Array) -> bool:
+    r"""
+    Divide all rows but the first two by the second, modulo `p` and the first, in place; return whether that works.
+
+    The first must be the only one whose last coefficient is not zero.
+    """
+    f, divisor, *dividends = map(GF(p)["t"], rows.tolist())
+    if not rows[0, -1] or f.gcd(divisor).degree():
+        return False
+    inverse = divisor.inverse_mod(f)
+    for row, g in zip(rows[2:], dividends, strict=True):
+        row[:] = list(map(int, (g * inverse % f).padded_list(len(row))))
+    return True

@@ -5,22 +5,24 @@ from random import Random
 import numpy as np
 import pytest
 from guessing.guessing_tables import ring_of
+from interruption import interrupted_after
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.number_field.number_field import QuadraticField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 
-from sage_bms.groebner import fglm
+from sage_bms.groebner import fglm, rational_shape
 from sage_bms.groebner.basis import reduced_basis
 from sage_bms.groebner.quotient import Quotient
 from sage_bms.groebner.zero_dimensional import basis_polynomials, ideal_quotient, sparse_fglm
 from sage_bms.kernels.arithmetic import KernelArithmetic, arithmetic
 from sage_bms.kernels.loader import compiled
 from sage_bms.linear.krylov import apply, iterate
-from sage_bms.linear.lifting import prime_fields
+from sage_bms.linear.lifting import RationalVector, batch_guesses, kernel_fields, prime_fields
 from sage_bms.monomials.named_orders import graded_order, term_over_position
 from sage_bms.points.ideal import vanishing_ideal
+from sage_bms.univariate import rational
 
 FIELDS = [
     GF(2),
@@ -211,3 +213,74 @@ def test_shape_position_over_the_rationals():
         [x**2 - 2, y**2 - 3, z**4 - P * x - P * y - 1],  # in shape position, but not modulo those primes
     ]:
         assert same(sparse_fglm(system), by_singular(system, ring_of(QQ, 3, "lex")))
+
+
+def katsura(ring):
+    x = ring.gens()
+    u = {i: x[abs(i)] for i in range(1 - len(x), len(x))}
+    return [sum(u.values()) - 1, *(sum(u[i] * u.get(m - i, 0) for i in u) - u[m] for m in range(len(x) - 1))]
+
+
+def eco(ring):
+    *x, y = ring.gens()
+    products = (sum(a * b for a, b in zip([1, *x], x[k:], strict=False)) for k in range(len(x)))
+    return [sum(x) + 1, *(g * y - k - 1 for k, g in enumerate(products))]
+
+
+def rational_systems():
+    five, (x, y, z) = PolynomialRing(QQ, 5, "x"), ring_of(QQ, 3).gens()
+    first, *rest = katsura(PolynomialRing(QQ, 4, "x"))
+    yield katsura(five)
+    yield eco(five)  # the last variable takes terms past the leading ones
+    yield [first**2, *rest]  # in shape position, with double zeros
+    yield [(x - y) ** 2, y**2 - z / 3 + x, z**4 - 5 * x * y]
+    yield [x**2 - y - 3**700, y**2 - z / 5**300, 7**200 * z**2 - x * z - 1]
+    yield [x - 2, y, 3 * z**14 - z]
+    yield [x**2 - z, y**2 - z, z**4 - x * y - 1]  # not in shape position
+
+
+@pytest.mark.parametrize("algorithm", ["kernel", "generic"])
+@pytest.mark.parametrize("system", list(rational_systems()))
+def test_rational_systems_against_singular(system, algorithm):
+    ring = system[0].parent()
+    basis = sparse_fglm(system, algorithm=algorithm)
+    expected = ring.ideal(ring.ideal(system).groebner_basis()).transformed_basis("fglm")
+    assert same(basis, [basis.ring()(g / g.lc()) for g in expected])
+
+
+@pytest.mark.parametrize("module", [rational_shape, rational], ids=["fractions", "quotients"])
+def test_no_wrong_guess_is_believed(monkeypatch, module):
+    system = eco(PolynomialRing(QQ, 5, "x"))
+    expected, spoilt = sparse_fglm(system), []
+
+    def wrong_guesses_first(images, count):
+        numerators, denominator = right = next(batch_guesses(images, count))
+        yield RationalVector(0 * numerators, denominator)
+        for k in range(len(numerators)):
+            spoilt.append(k)
+            yield RationalVector(numerators + (np.arange(len(numerators)) == k).astype(object), denominator)
+        spoilt.append(None)
+        yield right
+
+    monkeypatch.setattr(module, "batch_guesses", wrong_guesses_first)
+    assert sparse_fglm(system, algorithm="kernel") == expected and len(spoilt) > 30 and spoilt[-1] is None
+
+
+@pytest.mark.parametrize("is_scaled", [False, True])
+def test_the_kernel_represents_as_python_does(is_scaled):
+    random, answers = np.random.default_rng(0), set()
+    for p, size in product([2**15 + 3, 2**31 - 1], [1, 2, 3, 9, 20] * 3):
+        dense = (random.integers(0, p, (3, size)) * (random.random((3, size)) < 0.6)).astype("u4")
+        source = random.permutation(size + 3)[:size] if size < 9 else np.arange(size) + 2
+        given = dense, source, np.array([0, size + 2, size - 1]), random.integers(0, p, size, "u4"), is_scaled
+        fast, slow = np.zeros((2, 4, size + 1), "u4")
+        answers.add(answer := compiled("krylov").represent(*kernel_fields([p]), *given, fast))
+        assert answer == rational_shape._represent(p, *given, slow) and (fast == slow).all()
+    assert answers == {True, False}
+
+
+def test_work_over_the_rationals_can_be_interrupted():
+    x, y = ring_of(QQ, 2).gens()
+    with interrupted_after(0.3):
+        sparse_fglm([x**3 - 7 * y**2 - x, y**2000 - 5 * x**2 * y**1000 - 3 * x - 1], check=False)
+    assert len(sparse_fglm([x**2 - y, y**8 - x - 1])) == 2
