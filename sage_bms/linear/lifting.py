@@ -88,13 +88,13 @@ class RationalVector(NamedTuple):
     @staticmethod
     def of(entries: Iterable[Rational]) -> "RationalVector":
         r"""Return Sage's rationals over their least common denominator."""
-        entries = list(entries)
-        numerators = gmp_integers([c.numerator() for c in entries])
-        denominators = gmp_integers([c.denominator() for c in entries])
-        common = reduce(lcm, set(denominators), mpz(1))
-        if common > 1:
-            numerators *= common // denominators
-        return RationalVector(numerators, common)
+        fractions = [(c if isinstance(c, Rational) else Rational(c)).__mpq__() for c in entries]
+        common = reduce(lcm, {c.denominator for c in fractions}, mpz(1))
+        if common == 1:
+            return RationalVector(object_array([c.numerator for c in fractions]), common)
+        return RationalVector(
+            object_array([c.numerator * (common // c.denominator) for c in fractions]), common
+        )
 
     @staticmethod
     def joined(vectors: Sequence["RationalVector"]) -> "RationalVector":
@@ -206,7 +206,8 @@ def batch_guesses(
         sage: next(batch_guesses(images, 2)).entries()
         array([100000000000000000000/7], dtype=object)
     """
-    supply, primes, blocks = lifting_primes(), [], []
+    supply, blocks = lifting_primes(), []
+    primes: list[int] = []
     while True:
         is_used, residues = images(batch := list(islice(supply, count)))
         primes += compress(batch, is_used)

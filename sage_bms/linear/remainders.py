@@ -2,9 +2,9 @@ r"""
 The Chinese remainder theorem for primes below `2^{31}`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
-from math import prod
+from math import ceil, prod
 
 import numpy as np
 from gmpy2 import from_binary, invert, mpz, pack, to_binary, unpack
@@ -12,7 +12,7 @@ from gmpy2 import from_binary, invert, mpz, pack, to_binary, unpack
 from sage_bms._types import Array
 
 #: So many products of a residue and a digit of 16 bits add up exactly in floating point.
-_GROUP = 32
+_GROUP = 64
 #: What precedes the bytes of a positive integer, the lowest first, in gmpy2's portable format.
 _POSITIVE = b"\x01\x01"
 
@@ -29,7 +29,7 @@ class Digits:
         [[3, 0], [5, 1]]
     """
 
-    def __init__(self, integers: Sequence[mpz]) -> None:
+    def __init__(self, integers: Collection[mpz]) -> None:
         self._integers, self._length = integers, max(map(abs, integers)).bit_length() // 16 + 1
 
     @cached_property
@@ -37,20 +37,20 @@ class Digits:
         width = 16 * self._length
         offset = mpz(1) << width - 1  # makes all positive; a last 1 keeps the leading zeros
         data = to_binary(pack([c + offset for c in self._integers] + [1], width))[len(_POSITIVE) : -1]
-        digits = np.frombuffer(data, "<u2").reshape(-1, self._length).astype(np.int64)
+        digits = np.frombuffer(data, "<u2").reshape(-1, self._length).astype(float)
         digits[:, -1] -= 1 << 15
         return digits
 
     def modulo(self, primes: Sequence[int]) -> Array:
         r"""Return a row of residues for each prime."""
-        if self._length > 4 * _GROUP:  # GMP shortens these sooner
-            groups = [(group, prod(group, start=mpz(1))) for group in _grouped(primes)]
+        if self._length > _GROUP:  # GMP shortens these sooner
+            groups = [(group, prod(group, start=mpz(1))) for group in _grouped(primes, _GROUP // 2)]
             return np.vstack([Digits([c % m for c in self._integers]).modulo(group) for group, m in groups])
         moduli = np.array(primes, np.int64)[:, None]
         powers, step = np.ones_like(moduli), (1 << 16) % moduli
         while powers.shape[1] < self._length:
             powers, step = np.hstack([powers, powers * step % moduli]), step * step % moduli
-        return powers[:, : self._length] @ self._digits.T % moduli
+        return (powers[:, : self._length].astype(float) @ self._digits.T).astype(np.int64) % moduli
 
 
 class Remainders:
@@ -90,31 +90,40 @@ class Remainders:
     def integers(self, residues: Array, factor: mpz) -> Array:
         r"""Do the same for each column of a matrix."""
         scales = np.array([int(factor % p) for p in self.primes], np.uint64) * self._inverses % self._moduli
-        scaled = np.zeros((len(self._groups[0]) * _GROUP, residues.shape[1]))
-        scaled[: len(residues)] = residues * scales[:, None] % self._moduli[:, None]
         moduli, cofactors = self._groups
-        digits = (scaled.reshape(len(moduli), _GROUP, -1).transpose(0, 2, 1) @ cofactors).astype("<u8")
+        scaled = np.zeros((len(moduli) * cofactors.shape[1], residues.shape[1]))
+        scaled[: len(residues)] = residues * scales[:, None] % self._moduli[:, None]
+        digits = (scaled.reshape(*cofactors.shape[:2], -1).transpose(0, 2, 1) @ cofactors).astype("<u8")
         # Every fourth of these long digits makes one integer, in which the sums lie side by side.
         packed = sum(from_binary(_POSITIVE + digits.ravel()[k::4].tobytes()) << 16 * k for k in range(4))
         width, count = 16 * digits.shape[2], len(moduli) * residues.shape[1]
         sums = np.fromiter(unpack(packed + (mpz(1) << width * count), width), object, count)
         total = _sum_of_fractions(list(zip(sums.reshape(len(moduli), -1), moduli, strict=True)))
-        return (total + self._half) % self.modulus - self._half
+        # Floating point tells which multiple of the modulus to take off, unless it is a near thing.
+        estimates = (1 / self._moduli) @ scaled[: len(residues)]
+        nearest = np.rint(estimates)
+        multiples, places = np.unique(nearest.astype(np.int64), return_inverse=True)
+        total -= np.fromiter((k * self.modulus for k in multiples.tolist()), object)[places]
+        doubtful = abs(estimates - nearest) > 0.49
+        total[doubtful] = (total[doubtful] + self._half) % self.modulus - self._half
+        return total
 
     @cached_property
     def _groups(self) -> tuple[list[mpz], Array]:
         r"""The product of each group of primes, and in rows the digits of its quotients by them."""
-        groups = _grouped(self.primes)
+        groups = _grouped(self.primes, _GROUP)
         moduli, length = [prod(group) for group in groups], len(groups[0]) // 2 * 4 + 4
-        cofactors = np.zeros((len(groups), _GROUP, length))
+        cofactors = np.zeros((len(groups), len(groups[0]), length))
         for block, group, modulus in zip(cofactors, groups, moduli, strict=True):
             data = b"".join((modulus // p).to_bytes(2 * length, "little") for p in group)
             block[: len(group)] = np.frombuffer(data, "<u2").reshape(-1, length)
         return list(map(mpz, moduli)), cofactors
 
 
-def _grouped(primes: Sequence[int]) -> list[Sequence[int]]:
-    return [primes[i : i + _GROUP] for i in range(0, len(primes), _GROUP)]
+def _grouped(primes: Sequence[int], most: int) -> list[Sequence[int]]:
+    r"""Return as few groups as can be, all of one size but for the last."""
+    size = ceil(len(primes) / ceil(len(primes) / most))
+    return [primes[i : i + size] for i in range(0, len(primes), size)]
 
 
 def _sum_of_fractions(pairs: list[tuple[Array, mpz]]) -> Array:

@@ -43,7 +43,10 @@ def quotients_modulo(
 
     if not dividends:
         return []
-    for numerators, denominator in batch_guesses(images, max(2, min(32, 2048 // length))):
+    # The first primes are as long as the root of the discriminant, which often suffices, unless they would cost more
+    # than a few attempts at reconstruction.
+    count = min(length * max(c.nbits() for c in f.list()) // 31, 4096 // length) + 2
+    for numerators, denominator in batch_guesses(images, count):
         found = [RationalVector(row, denominator) for row in numerators.reshape(len(dividends), -1)]
         if all(map(is_quotient, found, dividends)):
             break

@@ -16,7 +16,7 @@ from sage_bms.linear.remainders import Digits, Remainders
 from sage_bms.univariate.rational import _divide, quotients_modulo
 
 
-@pytest.mark.parametrize("count", [1, 2, 31, 32, 33, 100])
+@pytest.mark.parametrize("count", [1, 2, 3, 63, 64, 65, 131])
 def test_remainders(count):
     remainders, rng = Remainders(list(islice(lifting_primes(), count))), Random(count)
     half = int(remainders.modulus) // 2
@@ -73,7 +73,7 @@ def test_the_kernel_divides_as_python_does(simd):
     assert answers == {True, False}
 
 
-@pytest.mark.parametrize("bits", [0, 1, 15, 16, 17, 300, 2047, 2048, 9000])
+@pytest.mark.parametrize("bits", [0, 1, 15, 16, 17, 300, 1023, 1024, 9000])
 def test_digits(bits):
     rng, primes = Random(bits), list(islice(lifting_primes(), 70))
     numbers = [0, 2**bits - 1, 1 - 2**bits, *(rng.getrandbits(bits) * sign for sign in (1, -1) * 5), 0]
