@@ -251,7 +251,8 @@ def _reconstruct(residues: Array, remainders: Remainders) -> RationalVector | No
             return None
         numerator, denominator = fraction
         numerators[k], denominators[k], bits = numerator, denominator, max(bits, numerator.bit_length())
-        if done in (2, 8, 32, 256) and len(waiting) * len(residues) > 1000:
+        is_many = len(waiting) > 12 or len(waiting) * len(residues) > 1000
+        if done in (2, 8, 32, 256) and is_many and bits + _SLACK < modulus.bit_length():
             # The denominator is likely to be whole by now, and numerators alone need about half of the primes.
             fewer = remainders.last(max(len(residues) // 2, (bits + bits // 16) // 248 * 8 + 16))
             places = np.array(waiting)
