@@ -1,7 +1,7 @@
 # What every kernel's wrapper needs: the field, checked access to arrays, and interruption.
 
 from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int32_t, uint64_t
 
 
 cdef extern from "field/field.h" nogil:
@@ -30,6 +30,8 @@ cdef extern from "field/field.h" nogil:
     sb_element sb_pow(const sb_field *field, sb_element a, uint64_t exponent)
     void sb_axpy(const sb_field *field, void *y, sb_element c, const void *x, size_t n)
     void sb_scale(const sb_field *field, void *y, sb_element c, const void *x, size_t n)
+    void sb_add_rows(const sb_field *field, void *y, const void *c, const void *x, const int32_t *starts,
+                     size_t count, size_t n)
     void sb_mul_entries(const sb_field *field, void *z, const void *x, const void *y, size_t n)
     sb_element sb_dot(const sb_field *field, const void *x, const void *y, size_t n)
     int sb_interrupted(sb_poll *poll, uint64_t work)

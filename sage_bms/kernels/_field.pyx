@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 
 
 cdef extern from "field/construct.h" nogil:
@@ -107,17 +107,24 @@ cdef class Field:
         cdef void *c = address(out, c_field.width, rows * columns, True)
         cdef void *a = address(left, c_field.width, rows * inner, False)
         cdef void *b = address(right, c_field.width, inner * columns, False)
-        cdef size_t start = 0, stop
-        cdef size_t block = 1 + (1 << 17) // (1 + columns * c_field.width)  # rows of b that stay in cache
+        cdef size_t start = 0, stop, count
+        cdef size_t block = min(<size_t>BATCH, 1 + (1 << 18) // (1 + columns * c_field.width))  # rows of b in cache
+        cdef sb_element factors[BATCH]
+        cdef sb_element factor
+        cdef int32_t starts[BATCH]
         cdef sb_poll poll = new_poll()
         cdef int status = SB_OK
         with nogil:
             while start < inner and status == SB_OK:
                 stop = min(inner, start + block)
                 for i in range(rows):
+                    count = 0
                     for k in range(start, stop):
-                        sb_axpy(c_field, sb_at(c_field, c, i * columns), sb_get(c_field, a, i * inner + k),
-                                sb_at(c_field, b, k * columns), columns)
+                        factor, starts[count] = sb_get(c_field, a, i * inner + k), (k - start) * columns
+                        sb_set(c_field, factors, count, factor)
+                        count += factor != 0
+                    sb_add_rows(c_field, sb_at(c_field, c, i * columns), factors, sb_at(c_field, b, start * columns),
+                                starts, count, columns)
                     if sb_interrupted(&poll, (stop - start) * (columns + 16)):
                         status = SB_INTERRUPTED
                         break

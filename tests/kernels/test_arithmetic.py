@@ -72,6 +72,20 @@ def test_products_and_ranks_of_matrices(A):
     assert sum(span.add(row) for row in product) == len(span) == expected.rank()
 
 
+@pytest.mark.parametrize("field", FIELDS, ids=lambda F: f"GF({F.order()})")
+@pytest.mark.parametrize("simd", PATHS[:-1])
+def test_long_sums_of_rows_are_those_of_single_rows(field, simd):
+    A, rng, q = KernelArithmetic(field, simd), np.random.default_rng(3), int(field.order())
+    for inner, columns in [(7, 70), (9, 5), (35, 33), (64, 127), (300, 230), (141, 2100)]:
+        shapes = (2, inner), (inner, columns)
+        drawn = [rng.integers(q, size=shape, dtype=A.zeros(0).dtype) for shape in shapes]
+        for left, right in drawn, [A.full(shape, q - 1) for shape in shapes]:
+            expected = A.zeros((2, columns))
+            for (i, k), c in np.ndenumerate(left):
+                A.axpy(expected[i], c, right[k])
+            assert (A.matmul(left, right) == expected).all()
+
+
 def test_rationals_stay_exact():
     A = arithmetic(QQ)
     third = QQ(1) / 3

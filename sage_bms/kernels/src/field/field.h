@@ -33,6 +33,9 @@ typedef struct {
     /* z[i] = x[i] y[i] */
     void (*mul)(const sb_field *field, void *z, const void *x, const void *y, size_t n);
     sb_element (*dot)(const sb_field *field, const void *x, const void *y, size_t n);
+    /* y[i] += the sum of c[k] x[starts[k] + i] for k < count; y overlaps none of those rows */
+    void (*add_rows)(const sb_field *field, void *y, const void *c, const void *x, const int32_t *starts,
+                     size_t count, size_t n);
 } sb_vector_routines;
 
 struct sb_field {
@@ -181,6 +184,11 @@ static inline void sb_scale(const sb_field *field, void *y, sb_element c, const 
 
 static inline sb_element sb_dot(const sb_field *field, const void *x, const void *y, size_t n) {
     return field->routines.dot(field, x, y, n);
+}
+
+static inline void sb_add_rows(const sb_field *field, void *y, const void *c, const void *x,
+                               const int32_t *starts, size_t count, size_t n) {
+    field->routines.add_rows(field, y, c, x, starts, count, n);
 }
 
 static inline void sb_mul_entries(const sb_field *field, void *z, const void *x, const void *y, size_t n) {

@@ -61,6 +61,8 @@ typedef uint32_t sb_u32 __attribute__((vector_size(SB_LANES)));
 typedef int32_t sb_i32 __attribute__((vector_size(SB_LANES)));
 typedef int64_t sb_i64 __attribute__((vector_size(SB_LANES)));
 typedef uint64_t sb_u64 __attribute__((vector_size(SB_LANES)));
+typedef sb_u32 sb_pairs16;
+typedef sb_u64 sb_pairs32;
 
 SB_INLINE sb_u8 sb_load(const void *source) {
     sb_u8 vector;
@@ -71,7 +73,8 @@ SB_INLINE sb_u8 sb_load(const void *source) {
 SB_INLINE void sb_store(void *target, sb_u8 vector) { memcpy(target, &vector, sizeof vector); }
 
 /* sb_make_table makes a look-up table of 16 bytes, which sb_look_up reads at indices below 16.
- * sb_mul32 gives the full products of the low halves of 64-bit lanes. */
+ * sb_mul32 gives the full products of the low halves of 64-bit lanes.  sb_mul16 does the same for 32-bit
+ * lanes, where all halves are below 2^15, and the high halves of b are zero. */
 #if defined(SB_FOR_AVX2)
 SB_INLINE sb_u8 sb_make_table(const uint8_t *table) {
     return (sb_u8)_mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)table));
@@ -80,6 +83,7 @@ SB_INLINE sb_u8 sb_look_up(sb_u8 table, sb_u8 i) {
     return (sb_u8)_mm256_shuffle_epi8((__m256i)table, (__m256i)i);
 }
 SB_INLINE sb_u64 sb_mul32(sb_u64 a, sb_u64 b) { return (sb_u64)_mm256_mul_epu32((__m256i)a, (__m256i)b); }
+SB_INLINE sb_u32 sb_mul16(sb_u32 a, sb_u32 b) { return (sb_u32)_mm256_madd_epi16((__m256i)a, (__m256i)b); }
 SB_INLINE sb_u32 sb_min32(sb_u32 a, sb_u32 b) { return (sb_u32)_mm256_min_epu32((__m256i)a, (__m256i)b); }
 #elif defined(SB_FOR_GFNI)
 SB_INLINE sb_u8 sb_make_table(const uint8_t *table) {
@@ -89,6 +93,7 @@ SB_INLINE sb_u8 sb_look_up(sb_u8 table, sb_u8 i) {
     return (sb_u8)_mm512_shuffle_epi8((__m512i)table, (__m512i)i);
 }
 SB_INLINE sb_u64 sb_mul32(sb_u64 a, sb_u64 b) { return (sb_u64)_mm512_mul_epu32((__m512i)a, (__m512i)b); }
+SB_INLINE sb_u32 sb_mul16(sb_u32 a, sb_u32 b) { return (sb_u32)_mm512_madd_epi16((__m512i)a, (__m512i)b); }
 SB_INLINE sb_u32 sb_min32(sb_u32 a, sb_u32 b) { return (sb_u32)_mm512_min_epu32((__m512i)a, (__m512i)b); }
 #else
 SB_INLINE sb_u32 sb_min32(sb_u32 a, sb_u32 b) { return (sb_u32)vminq_u32((uint32x4_t)a, (uint32x4_t)b); }
@@ -96,6 +101,7 @@ SB_INLINE sb_u8 sb_make_table(const uint8_t *table) { return sb_load(table); }
 SB_INLINE sb_u8 sb_look_up(sb_u8 table, sb_u8 i) {
     return (sb_u8)vqtbl1q_u8((uint8x16_t)table, (uint8x16_t)i);
 }
+SB_INLINE sb_u32 sb_mul16(sb_u32 a, sb_u32 b) { return (a & 0xffff) * b; }
 SB_INLINE sb_u64 sb_mul32(sb_u64 a, sb_u64 b) {
     return (sb_u64)vmull_u32(vmovn_u64((uint64x2_t)a), vmovn_u64((uint64x2_t)b));
 }

@@ -13,6 +13,11 @@
 #include "vector_prime.h"
 #define SB_BITS 64
 #include "vector_prime.h"
+#include "vector_rows.h"
+#define SB_BITS 16
+#include "vector_rows.h"
+#define SB_BITS 32
+#include "vector_rows.h"
 
 SB_TARGET static sb_element dot_prime16(const sb_field *field, const void *left, const void *right,
                                         size_t n) {
@@ -91,10 +96,11 @@ SB_TARGET static sb_element dot_zech(const sb_field *field, const void *left, co
 }
 
 const sb_vector_routines SB_NAME(sb_routines)[SB_KINDS] = {
-    [SB_BINARY8] = {axpy_binary8, scale_binary8, mul_binary8, dot_binary8},
-    [SB_BINARY16] = {axpy_binary16, scale_binary16, mul_binary16, dot_binary16},
-    [SB_ZECH] = {axpy_zech, scale_zech, mul_prime16 /* two-byte elements through sb_mul */, dot_zech},
-    [SB_PRIME16] = {axpy_prime16, scale_prime16, mul_prime16, dot_prime16},
-    [SB_PRIME32] = {axpy_prime32, scale_prime32, mul_prime32, dot_prime32},
-    [SB_PRIME64] = {axpy_prime64, scale_prime64, mul_prime64, dot_prime64},
+    [SB_BINARY8] = {axpy_binary8, scale_binary8, mul_binary8, dot_binary8, SB_ADD_ROWS(8)},
+    [SB_BINARY16] = {axpy_binary16, scale_binary16, mul_binary16, dot_binary16, add_each_row},
+    [SB_ZECH] = {axpy_zech, scale_zech, mul_prime16 /* two-byte elements through sb_mul */, dot_zech,
+                 add_each_row},
+    [SB_PRIME16] = {axpy_prime16, scale_prime16, mul_prime16, dot_prime16, SB_ADD_ROWS(16)},
+    [SB_PRIME32] = {axpy_prime32, scale_prime32, mul_prime32, dot_prime32, SB_ADD_ROWS(32)},
+    [SB_PRIME64] = {axpy_prime64, scale_prime64, mul_prime64, dot_prime64, add_rows64},
 };
