@@ -49,6 +49,11 @@ def reading_order(order: ModuleOrder, cells: Array, array_offsets: ArrayLike | N
     return np.lexsort((cells[:, 0], cells[:, 1], *keys.T[::-1]))
 
 
+def usual_step(steps: Array) -> Array:
+    r"""Return the row that most of ``steps`` are equal to, if there is one. Under an order it is the least step up."""
+    return np.sort(steps, axis=0)[len(steps) // 2]
+
+
 class Schedule:
     r"""
     The cells of a table in reading order, and what to do at each.
@@ -105,6 +110,20 @@ class Schedule:
         return cls(
             unshifted_order(order), np.c_[np.zeros((len(exponents), 2), np.int64), exponents], roles, forms
         )
+
+    def sweeps(self) -> Array | None:
+        r"""
+        Return for each cell how many, from it on, follow each other by the usual step.
+
+        The kernel finds the discrepancies along such a sweep together. That takes one plain array
+        in several variables, which is given whole and is not small; for any other, return ``None``.
+        """
+        count, is_plain = len(self.cells), self.arrays == self.positions == 1 and self.forms is None
+        if not is_plain or self.order.variables < 2 or not 256 <= count < 1 << 30 or (self.roles >= 0).any():
+            return None
+        steps = np.diff(self.cells, axis=0)
+        ends = np.r_[np.flatnonzero((steps != usual_step(steps)).any(axis=1)) + 1, count]
+        return np.repeat(ends, np.diff(ends, prepend=0)) - np.arange(count)
 
     def _check(self) -> None:
         r"""Refuse what would lead the kernel outside its arrays."""

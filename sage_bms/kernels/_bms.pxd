@@ -1,6 +1,6 @@
 # The engine for other kernels: take a Plan, and call its methods on a state of your own.
 
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from sage_bms.kernels._field cimport Field, sb_element, sb_field, sb_poll
 
@@ -50,6 +50,8 @@ cdef extern from "bms/state.h" nogil:
         const sb_line *lines
         const int64_t *line_array
         const int64_t *bucket
+        const int32_t *cell_of
+        const int32_t *sweep
 
     ctypedef struct sb_bms:
         const sb_bms_plan *plan

@@ -66,6 +66,9 @@ cdef class Plan:
                 place = (place + 1) & (plan.buckets - 1)
             bucket[place] = k
         plan.bucket = bucket
+        if (sweeps := schedule.sweeps()) is not None:
+            plan.cell_of = <const int32_t *>self.keep(schedule.by_lines, np.int32)
+            plan.sweep = <const int32_t *>self.keep(sweeps[schedule.by_lines], np.int32)
 
     cdef const void *keep(self, array, dtype) except? NULL:
         array = np.array(array, dtype, order="C")

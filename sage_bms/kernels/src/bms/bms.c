@@ -57,7 +57,8 @@ int sb_bms_reset(sb_bms *run, int units) {
     SB_TRY(reserve(&run->spare.items, &run->spare.room, run->owned.count + 1, sizeof *run->spare.items));
     for (size_t k = 0; k < run->owned.count; k++) run->spare.items[k] = run->owned.items[k];
     run->spare.count = run->owned.count;
-    run->size = 0;
+    run->size = run->copy_count = run->misses = 0;
+    run->frame = NULL;
     union {
         uint8_t in8;
         uint16_t in16;
@@ -73,10 +74,13 @@ int sb_bms_reset(sb_bms *run, int units) {
 }
 
 void sb_bms_free(sb_bms *run) {
-    for (size_t k = 0; k < run->owned.count; k++)
-        SB_FREE(run->owned.items[k]->lines, run->owned.items[k]->data, run->owned.items[k]);
+    for (size_t k = 0; k < run->owned.count; k++) {
+        sb_polynomial *f = run->owned.items[k];
+        SB_FREE(f->lines, f->data, f->ahead, f->factors, f->copies, f);
+    }
     for (size_t k = 0; run->minimal && k < run->plan->positions + run->plan->arrays; k++)
         free(run->minimal[k].items);
     SB_FREE(run->owned.items, run->spare.items, run->failing.items, run->falling.items, run->fresh.items);
     SB_FREE(run->minimal, run->table, run->scratch, run->corners, run->ballots);
+    SB_FREE(run->heights, run->entries, run->covers, run->starts, run->copies, run->copied);
 }

@@ -37,8 +37,19 @@ static inline int new_polynomial(sb_bms *run, sb_polynomial **f) {
         if (!*f) return SB_NO_MEMORY;
         run->owned.items[run->owned.count++] = *f;
     }
-    (*f)->count = (*f)->size = 0;
+    (*f)->count = (*f)->size = (*f)->known = (*f)->debts = (*f)->newest_copy = 0;
     return SB_OK;
+}
+
+/* The table's entries for a line of a shifted polynomial, or NULL if it lacks some.  `before` is the answer
+ * for the line before: the table's lines are sorted too, and mostly the next one is wanted. */
+static inline const sb_line *entries_for(const sb_bms_plan *plan, int64_t array, const sb_line *line,
+                                         sb_term shift, const sb_line *before) {
+    const uint64_t key = line->key + shift.key;
+    int follows = before && before->start + before->length < plan->cells && before[1].key == key &&
+                  plan->line_array[before + 1 - plan->lines] == array;
+    const sb_line *entries = follows ? before + 1 : sb_bms_line(plan, array, key);
+    return entries && line->length + (size_t)shift.last <= entries->length ? entries : NULL;
 }
 
 /* Set f's discrepancy at a shift: to 0, with *known = 0, if it needs an entry that the table lacks. */
@@ -52,12 +63,7 @@ static inline int find_discrepancy(sb_bms *run, sb_polynomial *f, int64_t array,
     f->discrepancy = *known = 0;
     const sb_line *entries = NULL;
     for (const sb_line *line = f->lines; line < f->lines + f->count; line++) {
-        /* The table's lines are sorted too, and mostly the next one is wanted. */
-        const uint64_t key = line->key + shift.key;
-        int follows = entries && entries->start + entries->length < plan->cells && entries[1].key == key;
-        if (follows && plan->line_array[entries + 1 - plan->lines] == array) entries++;
-        else entries = sb_bms_line(plan, array, key);
-        if (!entries || line->length + (size_t)shift.last > entries->length) return SB_OK;
+        if (!(entries = entries_for(plan, array, line, shift, entries))) return SB_OK;
         const void *source = scalar_at(field, run->table, entries->start + (size_t)shift.last);
         void *place = scalar_at(field, gather ? run->scratch : f->data, line->start);
         if (gather) memcpy(place, source, line->length * scalar_width(field));
@@ -103,10 +109,9 @@ static inline void trim_lines(const sb_field *field, sb_polynomial *h) {
     h->count = kept;
 }
 
-/* h = X^f_shift f + c X^g_shift g, with the leading term of X^f_shift f; g may be NULL. */
-static int combine(sb_bms *run, sb_polynomial **result, sb_term f_shift, const sb_polynomial *f, sb_element c,
-                   sb_term g_shift, const sb_polynomial *g) {
-    const sb_field *field = run->plan->field;
+/* A new polynomial whose lines hold the terms of X^f_shift f and X^g_shift g, but no coefficients yet. */
+SB_ALWAYS_INLINE int merge_lines(sb_bms *run, sb_polynomial **result, sb_term f_shift, const sb_polynomial *f,
+                                 sb_term g_shift, const sb_polynomial *g) {
     size_t others = g ? g->count : 0, size = 0, count = 0;
     uint64_t keys = 0;
     sb_polynomial *h;
@@ -125,6 +130,17 @@ static int combine(sb_bms *run, sb_polynomial **result, sb_term f_shift, const s
     if (keys & run->plan->guards || size >> 31) return SB_BMS_OVERFLOW;
     h->count = count;
     h->size = size;
+    *result = h;
+    return SB_OK;
+}
+
+/* h = X^f_shift f + c X^g_shift g, with the leading term of X^f_shift f; g may be NULL. */
+static int combine(sb_bms *run, sb_polynomial **result, sb_term f_shift, const sb_polynomial *f, sb_element c,
+                   sb_term g_shift, const sb_polynomial *g) {
+    const sb_field *field = run->plan->field;
+    sb_polynomial *h;
+    SB_TRY(merge_lines(run, &h, f_shift, f, g_shift, g));
+    const size_t size = h->size, count = h->count;
     h->lead = (sb_term){f->lead.key + f_shift.key, f->lead.last + f_shift.last};
     SB_TRY(reserve(&h->data, &h->room, size + SHORT_LENGTH, scalar_width(field)));
     if (size <= SHORT_LENGTH) {
@@ -174,29 +190,44 @@ static int add_inside(sb_bms *run, sb_polynomial *f, sb_element c, sb_term shift
     return sb_interrupted(&run->poll, f->size + 16 * f->count) ? SB_INTERRUPTED : SB_OK;
 }
 
+/* The least term with this key that a leading term divides; if there is none, one that lies past all others.
+ */
+static inline sb_term least_reducible(sb_bms *run, uint64_t key) {
+    const sb_polynomials *list = run->minimal + position_of(run->plan, key);
+    sb_term least = {key, INT64_MAX};
+    for (size_t k = 0; k < list->count; k++)
+        if (divides(run->plan, list->items[k]->lead, least)) least.last = list->items[k]->lead.last;
+    run->poll.work += list->count;
+    return least;
+}
+
 /* Replace *reduced by its normal form modulo the minimal polynomials, its leading term apart. */
 static int reduce_polynomial(sb_bms *run, sb_polynomial **reduced) {
     const sb_bms_plan *plan = run->plan;
-    for (;;) {
-        /* If any term of a line can be reduced, so can its last. */
-        sb_polynomial *f = *reduced, *divisor = NULL;
+    for (size_t known = 0;;) {
+        sb_polynomial *f = *reduced;
+        const sb_line *top = NULL;
         sb_term largest = {0, 0};
-        sb_element c = 0;
-        for (const sb_line *line = f->lines; line < f->lines + f->count; line++) {
-            sb_term term = {line->key, (int64_t)line->length - 1};
-            const sb_polynomials *list = run->minimal + position_of(plan, term.key);
-            size_t k = 0;
-            while (k < list->count && !divides(plan, list->items[k]->lead, term)) k++;
-            run->poll.work += k;
-            if (k == list->count || term.key == f->lead.key) continue;
-            if (divisor && term_less(plan, term, largest)) continue;
-            divisor = list->items[k];
-            largest = term;
-            c = scalar_get(plan->field, f->data, line->start + line->length - 1);
+        SB_TRY(reserve(&run->heights, &run->height_room, f->count, sizeof *run->heights));
+        /* If any term of a line can be reduced, so can its last. */
+        for (size_t i = 0; i < f->count; i++) {
+            sb_term term = {f->lines[i].key, (int64_t)f->lines[i].length - 1};
+            if (i >= known || run->heights[i].key != term.key)
+                run->heights[i] = least_reducible(run, term.key);
+            if (term.last < run->heights[i].last || term.key == f->lead.key) continue;
+            if (!top || term_less(plan, largest, term)) top = f->lines + i, largest = term;
         }
-        if (!divisor) return SB_OK;
-        SB_TRY(combine(run, reduced, (sb_term){0, 0}, f, scalar_neg(plan->field, c),
-                       minus(largest, divisor->lead), divisor));
+        if (!top) return SB_OK;
+        known = f->count;
+        sb_polynomial **divisor = run->minimal[position_of(plan, largest.key)].items;
+        while (!divides(plan, (*divisor)->lead, largest)) divisor++;
+        const sb_element c =
+            scalar_neg(plan->field, scalar_get(plan->field, f->data, top->start + top->length - 1));
+        const sb_term shift = minus(largest, (*divisor)->lead);
+        int done;
+        SB_TRY(add_inside(run, f, c, shift, *divisor, &done));
+        if (done) continue;
+        SB_TRY(combine(run, reduced, (sb_term){0, 0}, f, c, shift, *divisor));
         SB_TRY(push(&run->spare, f));
     }
 }

@@ -33,7 +33,32 @@ typedef struct {
     sb_term span;           /* of an auxiliary polynomial: the shift at which it failed */
     sb_element discrepancy; /* the latest; its inverse for an auxiliary polynomial */
     uint64_t weight;
+
+    /* See ahead.h. */
+    void *ahead; /* the discrepancies at `known` cells, from the cell `first` on */
+    size_t first, known, ahead_room;
+    size_t failed; /* of an auxiliary polynomial: the cell at which it failed */
+
+    /* See debts.h. */
+    void *factors;
+    int32_t *copies; /* the starts of the copies of which it owes those multiples */
+    size_t debts, factor_room, copy_room;
+    size_t newest_copy; /* its own, counted from 1 */
 } sb_polynomial;
+
+/* A shifted polynomial in the layout of the frame. */
+typedef struct {
+    sb_term shift;
+    size_t older; /* the polynomial's copy before this one, counted from 1 */
+} sb_copy;
+
+/* The first auxiliary polynomial whose span a shift divides, for as long as its `failed` is this one. */
+typedef struct {
+    sb_term shift;
+    sb_polynomial *by;
+    size_t failed;
+} sb_cover;
+enum { SB_COVER_BITS = 11 };
 
 typedef struct {
     sb_polynomial **items;
@@ -65,6 +90,8 @@ typedef struct {
     const void *coefficients;
     const sb_line *lines;               /* of the table */
     const int64_t *line_array, *bucket; /* bucket: an open hash table of line numbers, -1 where empty */
+    /* For each slot, or NULL: its cell, and how many cells from that one on are evenly spaced. */
+    const int32_t *cell_of, *sweep;
 } sb_bms_plan;
 
 /* The state of a run.  Zero it, set `plan`, and use it for any number of runs in one thread. */
@@ -80,7 +107,20 @@ struct sb_bms {
     sb_polynomials owned, spare;            /* all polynomials, and those that are free for use */
     sb_polynomials failing, falling, fresh; /* those that fail at a cell, leave the list, and join it */
     void *scratch, *corners, *ballots;
-    size_t scratch_room, corner_room, ballot_room;
+    sb_term *heights;
+    size_t scratch_room, corner_room, ballot_room, height_room;
+    size_t divisor; /* where to start looking for one */
+
+    /* For ahead.h and debts.h. */
+    int sweeps;    /* whether this run uses them */
+    void *entries; /* the cells' values in reading order, and then zeros */
+    int32_t *starts;
+    sb_cover *covers;     /* by a hash of the shift */
+    sb_polynomial *frame; /* lines without coefficients, or NULL */
+    sb_copy *copies;
+    void *copied; /* their coefficients, `stride` for each */
+    size_t entry_room, start_room, copy_count, copy_room, copied_room, stride;
+    size_t age, misses; /* the additions since the frame was made, and those that it did not suit */
 };
 
 static inline size_t sb_bms_hash(const sb_bms_plan *plan, int64_t array, uint64_t key) {

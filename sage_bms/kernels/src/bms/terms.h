@@ -31,6 +31,8 @@ static inline int divides(const sb_bms_plan *plan, sb_term a, sb_term b) {
     return a.last <= b.last && key_divides(plan, a.key, b.key);
 }
 
+static inline int is_same(sb_term a, sb_term b) { return a.key == b.key && a.last == b.last; }
+
 static inline sb_term minus(sb_term a, sb_term b) { return (sb_term){a.key - b.key, a.last - b.last}; }
 
 static inline int term_less(const sb_bms_plan *plan, sb_term a, sb_term b) {

@@ -2,18 +2,30 @@
  * fail, which restores the invariant of state.h.  It is built twice: see scalars.h. */
 #pragma once
 
-#include "lines.h"
+#include "ahead.h"
 
 typedef struct {
     sb_element value;
     uint64_t weight;
 } ballot;
 
-static const sb_polynomial *covering(const sb_bms_plan *plan, const sb_polynomials *auxiliary,
-                                     sb_term shift) {
+static sb_polynomial *covering(const sb_bms_plan *plan, const sb_polynomials *auxiliary, sb_term shift) {
     for (size_t k = 0; k < auxiliary->count; k++)
         if (divides(plan, shift, auxiliary->items[k]->span)) return auxiliary->items[k];
     return NULL;
+}
+
+/* The same, remembered in long runs.  New spans join at the end, so an answer lasts as long as its
+ * polynomial. */
+static inline sb_polynomial *recall_covering(sb_bms *run, const sb_polynomials *auxiliary, sb_term shift) {
+    if (!run->sweeps || auxiliary->count < 8) return covering(run->plan, auxiliary, shift);
+    sb_cover *cover = run->covers + ((shift.key + ((uint64_t)shift.last << 40)) * 0x9e3779b97f4a7c15u >>
+                                     (64 - SB_COVER_BITS));
+    if (!cover->by || cover->by->failed != cover->failed || !is_same(cover->shift, shift)) {
+        sb_polynomial *g = covering(run->plan, auxiliary, shift);
+        *cover = (sb_cover){shift, g, g ? g->failed : 0};
+    }
+    return cover->by;
 }
 
 /* Set each weight: the number of terms that would join the footprint if that polynomial failed at the point.
@@ -56,8 +68,13 @@ static int offer_corner(sb_bms *run, const sb_polynomials *staying, size_t *coun
     size_t kept = 0;
     for (size_t k = 0; k < *count; k++)
         if (divides(plan, corners[k], corner)) return SB_OK;
-    for (size_t k = 0; k < staying->count; k++)
-        if (divides(plan, staying->items[k]->lead, corner)) return SB_OK;
+    /* The divisor of one corner mostly lies next to that of the corner before. */
+    for (size_t left = staying->count, k = run->divisor; left--; k++) {
+        if (k >= staying->count) k = 0;
+        if (!divides(plan, staying->items[k]->lead, corner)) continue;
+        run->divisor = k < 2 ? 0 : k - 2;
+        return SB_OK;
+    }
     for (size_t k = 0; k < *count; k++)
         if (!divides(plan, corner, corners[k])) corners[kept++] = corners[k];
     corners[kept] = corner;
@@ -91,29 +108,58 @@ static int new_corners(sb_bms *run, const sb_polynomials *staying, const sb_poly
 }
 
 /* The polynomial that leads with the corner, and holds up to and at the point. */
-static int mend(sb_bms *run, const sb_polynomials *auxiliary, sb_term point, sb_term corner) {
+static int mend(sb_bms *run, const sb_polynomials *auxiliary, size_t cell, sb_term corner) {
     const sb_bms_plan *plan = run->plan;
+    const sb_term point = plan->points[cell];
     sb_polynomial **f = run->failing.items, *h;
     while (!divides(plan, (*f)->lead, corner)) f++;
-    const sb_polynomial *g =
-        divides(plan, corner, point) ? covering(plan, auxiliary, minus(point, corner)) : NULL;
+    sb_polynomial *g = divides(plan, corner, point) ? covering(plan, auxiliary, minus(point, corner)) : NULL;
     sb_element c =
         g ? scalar_neg(plan->field, scalar_mul(plan->field, (*f)->discrepancy, g->discrepancy)) : 0;
     sb_term g_shift = g ? minus(g->span, minus(point, corner)) : corner;
     SB_TRY(combine(run, &h, minus(corner, (*f)->lead), *f, c, g_shift, g));
+    if (is_ahead(*f, cell)) {
+        SB_TRY(copy_ahead(run, h, *f, cell));
+        if (g) SB_TRY(mend_ahead(run, h, cell, c, g));
+    }
     h->weight = UINT64_MAX; /* marks it as new */
     return push(&run->fresh, h);
 }
 
+/* Mend *mended, whose shift at the cell lies under the span of g, in itself or as a new polynomial. */
+static inline int mend_in_place(sb_bms *run, sb_polynomial **mended, size_t cell, sb_polynomial *g) {
+    const sb_bms_plan *plan = run->plan;
+    sb_polynomial *f = *mended;
+    const sb_element c = scalar_neg(plan->field, scalar_mul(plan->field, f->discrepancy, g->discrepancy));
+    const sb_term shift = minus(g->span, minus(plan->points[cell], f->lead));
+    int done = 0;
+    if (is_ahead(f, cell)) {
+        SB_TRY(mend_ahead(run, f, cell, c, g));
+        SB_TRY(owe(run, f, c, shift, g, &done));
+        if (!done) SB_TRY(settle_debts(run, f));
+    }
+    if (!done) SB_TRY(add_inside(run, f, c, shift, g, &done));
+    if (!done) {
+        SB_TRY(combine(run, mended, (sb_term){0, 0}, f, c, shift, g));
+        if (is_ahead(f, cell)) SB_TRY(copy_ahead(run, *mended, f, cell));
+    }
+    (*mended)->weight = UINT64_MAX; /* marks it as new */
+    return SB_OK;
+}
+
 /* Make an auxiliary polynomial of one that has failed at the point and left the list. */
-static int retire(sb_bms *run, sb_polynomials *auxiliary, sb_polynomial *f, sb_term point) {
+static int retire(sb_bms *run, sb_polynomials *auxiliary, sb_polynomial *f, size_t cell) {
     size_t kept = 0;
-    f->span = minus(point, f->lead);
+    f->failed = cell;
+    f->span = minus(run->plan->points[cell], f->lead);
     f->discrepancy = sb_inv(run->plan->field, f->discrepancy);
     for (size_t k = 0; k < auxiliary->count; k++) {
         sb_polynomial *g = auxiliary->items[k];
-        if (!run->plan->keep_auxiliary && divides(run->plan, g->span, f->span)) SB_TRY(push(&run->spare, g));
-        else auxiliary->items[kept++] = g;
+        if (run->plan->keep_auxiliary || !divides(run->plan, g->span, f->span)) auxiliary->items[kept++] = g;
+        else {
+            g->failed = SIZE_MAX;
+            SB_TRY(push(&run->spare, g));
+        }
     }
     auxiliary->count = kept;
     return push(auxiliary, f);
@@ -140,10 +186,8 @@ static int visit(sb_bms *run, size_t cell, uint64_t limit, int reduce) {
     run->failing.count = run->falling.count = run->fresh.count = 0;
     for (size_t k = 0; k < list->count; k++) {
         sb_polynomial *f = list->items[k];
-        int known;
         f->discrepancy = 0;
-        if (divides(plan, f->lead, point))
-            SB_TRY(find_discrepancy(run, f, plan->array[cell], minus(point, f->lead), &known));
+        if (divides(plan, f->lead, point)) SB_TRY(discrepancy_at(run, f, cell));
         if (f->discrepancy) SB_TRY(push(&run->failing, f));
     }
     if (!run->failing.count) return SB_OK;
@@ -152,17 +196,14 @@ static int visit(sb_bms *run, size_t cell, uint64_t limit, int reduce) {
     size_t kept = 0, corners = 0;
     for (size_t k = 0; k < list->count; k++) {
         sb_polynomial *f = list->items[k];
-        const sb_polynomial *g = f->discrepancy ? covering(plan, auxiliary, minus(point, f->lead)) : NULL;
+        sb_polynomial *g = f->discrepancy ? recall_covering(run, auxiliary, minus(point, f->lead)) : NULL;
         f->weight = 0;
-        if (!f->discrepancy) list->items[kept++] = f;
-        else if (!g) SB_TRY(push(&run->falling, f));
-        else {
-            int done;
-            sb_element c = scalar_neg(plan->field, scalar_mul(plan->field, f->discrepancy, g->discrepancy));
-            SB_TRY(add_inside(run, f, c, minus(g->span, minus(point, f->lead)), g, &done));
-            if (done) f->weight = UINT64_MAX; /* it is its own new polynomial */
-            else SB_TRY(mend(run, auxiliary, point, f->lead));
-            list->items[kept++] = done ? f : run->fresh.items[--run->fresh.count];
+        if (f->discrepancy && !g) {
+            SB_TRY(settle_debts(run, f));
+            SB_TRY(push(&run->falling, f));
+        } else {
+            if (g) SB_TRY(mend_in_place(run, &f, cell, g));
+            list->items[kept++] = f;
         }
     }
     list->count = kept;
@@ -171,15 +212,14 @@ static int visit(sb_bms *run, size_t cell, uint64_t limit, int reduce) {
         for (size_t k = 0; k < run->falling.count; k++) run->size += run->falling.items[k]->weight;
         if (run->size > limit) return SB_BMS_TOO_LARGE;
         SB_TRY(new_corners(run, list, auxiliary, point, &corners));
-        for (size_t k = 0; k < corners; k++)
-            SB_TRY(mend(run, auxiliary, point, ((sb_term *)run->corners)[k]));
+        for (size_t k = 0; k < corners; k++) SB_TRY(mend(run, auxiliary, cell, ((sb_term *)run->corners)[k]));
         SB_TRY(merge_fresh(run, list));
     }
     for (size_t k = 0, fallen = 0; k < run->failing.count; k++) {
         sb_polynomial *f = run->failing.items[k];
         int fell = fallen < run->falling.count && run->falling.items[fallen] == f;
         fallen += fell;
-        if (fell) SB_TRY(retire(run, auxiliary, f, point));
+        if (fell) SB_TRY(retire(run, auxiliary, f, cell));
         else if (!f->weight) SB_TRY(push(&run->spare, f));
     }
     for (size_t k = 0; reduce && k < list->count; k++)
@@ -241,14 +281,17 @@ static int vote(sb_bms *run, size_t first, void *symbols) {
 
 static int run_cells(sb_bms *run, void *symbols, uint64_t limit, int reduce) {
     const sb_bms_plan *plan = run->plan;
+    run->sweeps = plan->sweep && !reduce;
+    if (run->sweeps) SB_TRY(start_sweeps(run, symbols));
     for (size_t cell = 0; cell < plan->cells; cell++) {
         int64_t role = plan->role[cell];
         if (role >= 0 && (!cell || plan->role[cell - 1] != role)) SB_TRY(vote(run, cell, symbols));
         store_cell(run, cell, symbols);
         if (role != SB_BMS_STORE) SB_TRY(visit(run, cell, limit, reduce));
+        SB_TRY(tend_frame(run));
         if (sb_interrupted(&run->poll, 32)) return SB_INTERRUPTED;
     }
-    return SB_OK;
+    return drop_frame(run);
 }
 
 /* run_cells as bytes.c builds it. */
