@@ -120,11 +120,12 @@ class Translator:
         if len(pieces) == 1:
             return dense.polynomials(self.ring, self.arithmetic, pieces[0][0], pieces[0][1][None])
         exponents = np.concatenate([piece for piece, _ in pieces])
-        _, firsts, columns = np.unique(row_numbers(exponents)[0], return_index=True, return_inverse=True)
-        rows = self.arithmetic.zeros((len(pieces), len(firsts)))
+        distinct, columns = dense.numbered(row_numbers(exponents)[0])
+        rows, sources = self.arithmetic.zeros((len(pieces), len(distinct))), np.empty(len(distinct), np.int64)
+        sources[columns] = np.arange(len(columns))
         owners = np.repeat(np.arange(len(pieces)), [len(piece) for piece, _ in pieces])
         rows[owners, columns] = np.concatenate([coefficients for _, coefficients in pieces])
-        return dense.polynomials(self.ring, self.arithmetic, exponents[firsts], rows)
+        return dense.polynomials(self.ring, self.arithmetic, exponents[sources], rows)
 
     def write(self, relations: Sequence[Relation]) -> list[WrittenRelation]:
         r"""Return relations as Sage objects."""

@@ -2,12 +2,55 @@ r"""
 Sage polynomials from rows of coefficients on one list of monomials.
 """
 
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
 import numpy as np
+from sage.libs.singular.function import lib, singular_function
+from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
-from sage_bms._types import Array, Polynomial, PolynomialRing
+from sage_bms._types import Array, Polynomial, PolynomialRing, SageMatrix
 from sage_bms.kernels.arithmetic import Arithmetic
+from sage_bms.monomials.orders import MonomialOrder
 from sage_bms.monomials.polynomials import from_terms, is_univariate
+
+#: So many coefficients go to Singular at a time, which bounds the extra memory and the wait for Ctrl-C.
+_BATCH = 1 << 16
+
+
+def numbered(integers: Array) -> tuple[Array, Array]:
+    r"""Return the distinct ones among natural numbers, rising, and the place of each number there."""
+    if integers.dtype == object or not 0 < (top := int(integers.max(initial=0))) < 4 * integers.size:
+        distinct, places = np.unique(integers.ravel(), return_inverse=True)
+        return distinct, places.reshape(integers.shape)
+    occurs = np.zeros(top + 1, bool)
+    occurs[integers] = True
+    return np.flatnonzero(occurs).astype(integers.dtype), (np.cumsum(occurs) - 1)[integers]
+
+
+@cache
+def _singular_product() -> Callable[..., SageMatrix]:
+    lib(str(Path(__file__).with_name("sage_bms.lib")))
+    return singular_function("sageBmsProduct")
+
+
+def _as_products(ring: PolynomialRing, exponents: Array, elements: Array, labels: Array) -> list[Polynomial]:
+    r"""
+    Return the polynomials whose coefficients are ``elements[labels]``, as a matrix of constants times the monomials.
+
+    Sage hands an element of an extension field to Singular digit by digit. Here each goes over once, to be copied.
+    """
+    rising = MonomialOrder.of_ring(ring).argsort(exponents)  # so that each term joins its sum at the front
+    constants = np.fromiter(map(ring, elements), dtype=object)
+    column = MatrixSpace(ring, len(rising), 1)([ring.monomial(*a) for a in exponents[rising].tolist()])
+    result, height = [], 1 + _BATCH // len(rising)
+    for first in range(0, len(labels), height):
+        entries = constants[labels[first : first + height, rising]]
+        left = MatrixSpace(ring, *entries.shape)(entries.ravel().tolist(), coerce=False)
+        result += _singular_product()(left, column, ring=ring, interruptible=False).list()
+    return result
 
 
 def polynomials(
@@ -38,16 +81,19 @@ def polynomials(
         filled[:, np.ravel(exponents)] = rows
         lines, is_prime = (np.trim_zeros(row, "b") for row in filled), arithmetic.field.degree() == 1
         return [ring(line.tolist() if is_prime else arithmetic.decode(line)) for line in lines]
-    monomials = np.fromiter(map(tuple, np.asarray(exponents).tolist()), dtype=object)
-    rows = np.asarray(rows)
-    if arithmetic.kernel is None:
-        elements, labels = rows.ravel(), np.arange(rows.size)
-    else:  # an element costs as much to make as a term, so each is made once
-        distinct, labels = np.unique(rows.ravel(), return_inverse=True)
-        elements = np.fromiter(arithmetic.decode(distinct), dtype=object)
+    rows, exponents = np.asarray(rows), np.asarray(exponents)
     trusted = isinstance(ring, MPolynomialRing_libsingular) and arithmetic.field is ring.base_ring()
-    result = []
-    for row, places in zip(rows, labels.reshape(rows.shape), strict=True):
+    if arithmetic.kernel is None:
+        elements, labels = rows.ravel(), np.arange(rows.size).reshape(rows.shape)
+    else:  # an element costs as much to make as a term, so each is made once
+        distinct, labels = numbered(rows)
+        elements = np.fromiter(arithmetic.decode(distinct), dtype=object)
+        # A product also pays for the zeros, and for making each monomial and each constant.
+        overhead = rows.size // 2 + 3 * (len(exponents) + len(distinct)) + 2048
+        if trusted and arithmetic.field.degree() > 3 and np.count_nonzero(rows) > overhead:
+            return _as_products(ring, exponents, elements, labels)
+    monomials, result = np.fromiter(map(tuple, exponents.tolist()), dtype=object), []
+    for row, places in zip(rows, labels, strict=True):
         support = np.flatnonzero(row)
         terms = dict(zip(monomials[support].tolist(), elements[places[support]].tolist(), strict=True))
         result.append(ring(terms, check=False) if trusted else from_terms(ring, terms))

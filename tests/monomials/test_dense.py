@@ -5,6 +5,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from sage_bms.kernels.arithmetic import arithmetic
+from sage_bms.monomials import dense
 from sage_bms.monomials.dense import polynomials
 from sage_bms.monomials.ideals import ideal_with_basis
 
@@ -20,6 +21,21 @@ def test_rows_become_sums_of_terms(field, names):
     assert polynomials(ring, A, exponents, rows) == expected
     assert polynomials(ring, A, exponents, rows[:0]) == []
     assert polynomials(ring, A, exponents[:0], rows[:, :0]) == [0, 0, 0]
+
+
+@pytest.mark.parametrize("order", ["degrevlex", "lex"])
+@pytest.mark.parametrize("q", [16, 81, 256, 1024])
+def test_many_long_rows_over_an_extension_field(q, order, monkeypatch):
+    ring, rng = PolynomialRing(GF(q, "a"), "x,y,z", order=order), np.random.default_rng(q)
+    A, exponents = arithmetic(ring.base_ring()), rng.permutation(np.argwhere(np.ones((9, 8, 7))))
+    rows = rng.integers(q, size=(45, len(exponents))).astype(A.zeros(0).dtype)
+    rows[3] = 0
+    expected = [ring(dict(zip(map(tuple, exponents.tolist()), A.decode(row), strict=True))) for row in rows]
+    product, calls = dense._singular_product(), []
+    monkeypatch.setattr(dense, "_BATCH", 10_000)
+    monkeypatch.setattr(dense, "_singular_product", lambda: calls.append(1) or product)
+    found = polynomials(ring, A, exponents, rows)
+    assert found == expected and all(f.parent() is ring for f in found) and len(calls) == 3
 
 
 def test_a_known_basis_is_the_one_that_sage_finds():
