@@ -103,14 +103,14 @@ def plane(size: int, side: int, shape: str, target: float) -> Iterator[Case]:
             "Sage, echelon form of the Hankel matrix": Way(pivots, lambda found: exponents[found].tolist())
         }
 
-    def solve(table: Any) -> Any:
-        result = bms(table, ring)
-        result.polynomials()
-        return result
+    def solve(is_written: bool) -> Any:
+        result = bms(triangle if shape == "triangle" else square, ring)
+        return result.footprint(), is_written and result.polynomials()
 
-    table = triangle if shape == "triangle" else square
-    way = Way(partial(solve, table), lambda result: list(map(list, result.footprint())))
-    yield Case(f"recurrences of a {shape} over GF(256), footprint {size:,}", way, peers, target=target)
+    plain, written = (Way(partial(solve, b), lambda found: list(map(list, found[0]))) for b in (False, True))
+    work = f"recurrences of a {shape} over GF(256), footprint {size:,}"
+    yield Case(work, plain, peers, target=target)
+    yield Case(f"{work}, as Sage's polynomials", written, peers, target=target)
 
 
 def stirling_triangle(height: int) -> Case:

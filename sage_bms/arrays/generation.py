@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sage_bms._arguments.tables import check_size
-from sage_bms._types import Array
-from sage_bms.arrays.engine import Relation
+from sage_bms._types import Array, CompiledObject, Exponent
+from sage_bms.arrays.engine import AuxiliarySet, Relation
 from sage_bms.arrays.ordered_table import OrderedTable, cells_at
+from sage_bms.arrays.schedule import usual_step
 from sage_bms.kernels.arithmetic import Arithmetic
 from sage_bms.kernels.loader import compiled
 from sage_bms.linear.echelon import Echelon
-from sage_bms.monomials.module_order import term_rows
 
 
 class Generated(NamedTuple):
@@ -41,62 +41,104 @@ def _stretches(offsets: Array) -> Array:
     return np.c_[offsets[firsts], np.diff(firsts, append=len(offsets))]
 
 
+def _form(arithmetic: Arithmetic, offsets: Array, coefficients: Array) -> CompiledObject:
+    rising = np.argsort(offsets, kind="stable")
+    return compiled("generation").Form(arithmetic.kernel, offsets[rising], coefficients[rising])
+
+
 def _recur(
-    arithmetic: Arithmetic, values: Array, places: Array, chosen: Array, rules: list[tuple[Array, Array]]
+    arithmetic: Arithmetic, arrays: Array, places: Array, chosen: Array, rules: dict[int, tuple[Array, Array]]
 ) -> None:
-    r"""Set each place in turn by its chosen rule, a pair of offsets and coefficients."""
+    r"""In each of the arrays, set each place in turn by its chosen rule, a pair of offsets and coefficients."""
     if arithmetic.kernel is None:
-        for place, k in zip(places.tolist(), chosen.tolist(), strict=True):
-            values[place] = arithmetic.dot(values[place + rules[k][0]], rules[k][1])
-    else:
-        packed = [(_stretches(offsets), coefficients) for offsets, coefficients in rules]
-        compiled("generation").recur(arithmetic.kernel, values, places, chosen, packed)
+        for values in arrays:
+            for place, k in zip(places.tolist(), chosen.tolist(), strict=True):
+                values[place] = arithmetic.dot(values[place + rules[k][0]], rules[k][1])
+        return
+    kernel, packed = compiled("generation"), {}
+    for k, (offsets, coefficients) in rules.items():
+        near = (offsets < 0) & (offsets > -kernel.NEAR)
+        packed[k] = [_form(arithmetic, offsets[part], coefficients[part]) for part in (~near, near)]
+    for values in arrays:
+        kernel.recur(arithmetic.kernel, values, places, chosen, packed)
+
+
+def _layout(terms: Array, shape: Sequence[int]) -> tuple[Array, int, int]:
+    r"""
+    Return the strides, the place of the origin and the size of a flat array for rising terms of a box.
+
+    Where it pays, the box is sheared, so that most terms lie next to the one before.
+    """
+    size = int(np.prod(shape))
+    step = usual_step(np.diff(terms, axis=0)) if len(terms) > 1024 else np.zeros(1)
+    for axis in np.flatnonzero(np.abs(step) == 1)[-1:]:
+        units = np.eye(len(shape), dtype=np.int64)
+        along = units[axis] * step[axis]
+        shear = np.c_[np.delete(units - np.outer(along, step), axis, axis=1), along]
+        moved = (terms @ shear).T.copy()
+        least, sides = moved.min(axis=1), np.ptp(moved, axis=1) + 1
+        if np.prod(sides, dtype=object) <= 2 * size:
+            return shear @ _strides(sides), -int(least @ _strides(sides)), int(np.prod(sides))
+    return _strides(shape), 0, size
 
 
 class _Rules:
-    r"""Monic relations as rules for a term's value: the steps to earlier terms, and their coefficients."""
+    r"""
+    Monic relations as rules for a term's value: the steps to earlier terms, and their coefficients.
 
-    def __init__(self, arithmetic: Arithmetic, variables: int, relations: Sequence[Relation]) -> None:
-        self.leads = term_rows((f.lead for f in relations), variables)
-        tails = [(f.terms != lead).any(axis=1) for f, lead in zip(relations, self.leads, strict=True)]
-        self.steps = [
-            f.terms[tail] - lead for f, tail, lead in zip(relations, tails, self.leads, strict=True)
-        ]
-        self.coefficients = [arithmetic.neg(f.coefficients[t]) for f, t in zip(relations, tails, strict=True)]
-        self.reach = np.zeros_like(self.leads)
-        for row, steps in zip(self.reach, self.steps, strict=True):
-            row[:] = steps.max(axis=0, initial=0)
+    ``settled``, if given, marks on a box the terms that need no rule.
+    """
+
+    def __init__(
+        self, table: OrderedTable, relations: Sequence[Relation], settled: Array | None = None
+    ) -> None:
+        self._table, self._relations = table, relations
+        self._settled = None if settled is None else np.pad(settled, [(0, 1)] * settled.ndim)
+        self._made: dict[int, tuple[Array, Array]] = {}
+
+    def __getitem__(self, k: int) -> tuple[Array, Array]:
+        if k not in self._made:
+            (position, exponent), terms, coefficients = self._relations[k]
+            steps = terms - (position, *exponent)
+            tail = steps.any(axis=1)
+            self._made[k] = steps[tail], self._table.arithmetic.neg(coefficients[tail])
+        return self._made[k]
 
     def choose(self, terms: Array) -> Array:
-        r"""Return the first rule that applies to each term, or -1 in the footprint."""
-        chosen, columns = np.full(len(terms), -1), np.ascontiguousarray(terms.T)
-        for k, (position, *lead) in reversed(list(enumerate(self.leads.tolist()))):
+        r"""Return the first rule that applies to each term, or -1 if it is settled or in the footprint."""
+        chosen, left, columns = np.full(len(terms), -1), np.arange(len(terms)), np.ascontiguousarray(terms.T)
+        if self._settled is not None:
+            edge = np.array(self._settled.shape)[:, None] - 1
+            left = left[~self._settled[tuple(np.minimum(columns, edge))]]
+            columns = columns[:, left]
+        for k, (position, lead) in enumerate(f.lead for f in self._relations):
+            if not len(left):
+                break
             applies = columns[0] == position
             for column, least in zip(columns[1:], lead, strict=True):
                 applies &= column >= least
-            chosen[applies] = k
+            chosen[left[applies]] = k
+            left, columns = left[~applies], columns.compress(~applies, axis=1)
         return chosen
 
-    def closure(self, terms: Array, positions: int) -> Array:
+    def closure(self, terms: Array) -> Array:
         r"""Return which terms are needed for these, as booleans on a box; the rules may lead out of theirs."""
-        shape = (positions, *(terms[:, 1:].max(axis=0) + 1))
+        shape = (self._table.positions, *(terms[:, 1:].max(axis=0) + 1))
         check_size(shape)
         needed = np.zeros(shape, bool)
         needed[tuple(terms.T)] = True
         terms = np.argwhere(needed)  # each once
         while len(terms):
             chosen = self.choose(terms)
-            terms, chosen = terms[chosen >= 0], chosen[chosen >= 0]
-            shape = tuple(np.maximum(needed.shape, (terms + self.reach[chosen]).max(axis=0, initial=0) + 1))
+            ruled = [(terms[chosen == k], self[k][0]) for k in np.unique(chosen[chosen >= 0]).tolist()]
+            reach = [rows.max(axis=0) + steps.max(axis=0, initial=0) + 1 for rows, steps in ruled]
+            shape = tuple(np.max([needed.shape, *reach], axis=0))
             check_size(shape)
             needed = np.pad(needed, [(0, new - old) for new, old in zip(shape, needed.shape, strict=True)])
             strides, edges = _strides(shape), np.zeros(needed.size + 1, np.int32)
-            for k in np.unique(chosen).tolist():
-                places, steps = (
-                    _stretches(np.sort(rows @ strides)) for rows in (terms[chosen == k], self.steps[k])
-                )
+            for pair in ruled:
                 # A stretch of places and a stretch of steps reach one stretch together.
-                few, many = sorted((places, steps), key=len)
+                few, many = sorted((_stretches(np.sort(rows @ strides)) for rows in pair), key=len)
                 starts, lengths = many.T
                 for start, length in few.tolist():
                     edges[starts + start] += 1
@@ -107,31 +149,41 @@ class _Rules:
         return needed
 
 
-def generate(table: OrderedTable, relations: Sequence[Relation], array: int, wanted: Array) -> Generated:
+def generate(
+    table: OrderedTable,
+    relations: Sequence[Relation],
+    array: int,
+    wanted: Array,
+    settled: Array | None = None,
+) -> Generated:
     r"""
     Generate one array at its given terms and at the rows ``(position, *exponent)`` of ``wanted``.
 
     Each value outside the footprint comes from the first relation that applies. Initial values that
     are not given are carried along as unknowns, and solved for from the given values further out.
+    The given terms that ``settled`` marks on a box are taken as they are.
     """
     A, mine = table.arithmetic, table.cells[:, 0] == array
-    rules = _Rules(A, table.variables, relations)
+    rules = _Rules(table, relations, settled)
     given, given_values = table.cells[mine, 1:], table.values[mine]
-    needed = rules.closure(np.concatenate([given, wanted]), table.positions)
-    terms, strides = np.argwhere(needed), _strides(needed.shape)
+    needed = rules.closure(np.concatenate([given, wanted]))
+    terms = np.argwhere(needed)
     terms = terms[table.order.argsort(terms[:, 0], terms[:, 1:])]
-    places, chosen = terms @ strides, rules.choose(terms)
-    flat_values, is_given = A.zeros(needed.size), np.zeros(needed.size, bool)
-    flat_values[given @ strides], is_given[given @ strides] = given_values, True
+    strides, origin, size = _layout(terms, needed.shape)
+    places, given_places, wanted_places = (rows @ strides + origin for rows in (terms, given, wanted))
+    chosen, flat_values, is_given = rules.choose(terms), A.zeros(size), np.zeros(size, bool)
+    flat_values[given_places], is_given[given_places] = given_values, True
+
+    def term_at(place: int) -> tuple[int, ...]:
+        return tuple(terms[np.argmax(places == place)].tolist())
 
     # Row k says what each value gains from unknown k; the last row is the value if they are all zero.
-    unknown = places[(chosen < 0) & ~is_given[places]]
+    unknown, ruled = places[(chosen < 0) & ~is_given[places]], chosen >= 0
     check_size((len(unknown) + 1, *needed.shape))
-    forms = np.concatenate([A.zeros((len(unknown), needed.size)), flat_values[None]])
+    forms = np.concatenate([A.zeros((len(unknown), size)), flat_values[None]])
     forms[np.arange(len(unknown)), unknown] = A.full(len(unknown), A.one)
-    flat = [(steps @ strides, c) for steps, c in zip(rules.steps, rules.coefficients, strict=True)]
-    for form in forms:
-        _recur(A, form, places[chosen >= 0], chosen[chosen >= 0], flat)
+    flat = {k: (rules[k][0] @ strides, rules[k][1]) for k in np.unique(chosen[ruled]).tolist()}
+    _recur(A, forms, places[ruled], chosen[ruled], flat)
 
     checked = places[is_given[places]]
     equations = forms[:, checked].T.copy()
@@ -139,19 +191,20 @@ def generate(table: OrderedTable, relations: Sequence[Relation], array: int, wan
     span, conflict = Echelon(A, len(unknown), 1), None
     for k in np.flatnonzero(equations.astype(bool).any(axis=1)).tolist():
         if not span.add_reduced(rest := span.reduce(equations[k])) and rest[-1]:
-            conflict = tuple(map(int, np.unravel_index(checked[k], needed.shape)))
+            conflict = term_at(checked[k])
             break
     # Substituting each solved unknown leaves the free ones, which are taken as zero.
     for row, pivot in zip(span.rows(), span.pivots().tolist(), strict=True):
         forms = A.sub(forms, A.matmul(row[:, None], forms[pivot][None]))
-    open_places = unknown[forms[:-1, wanted @ strides].astype(bool).any(axis=1)]
-    free = tuple(map(int, np.unravel_index(open_places[0], needed.shape))) if len(open_places) else None
-    return Generated(forms[-1].reshape(needed.shape), needed, conflict, free)
+    open_places = unknown[forms[:-1, wanted_places].astype(bool).any(axis=1)]
+    values = A.zeros(needed.shape)
+    values[tuple(terms.T)] = forms[-1, places]
+    return Generated(values, needed, conflict, term_at(open_places[0]) if len(open_places) else None)
 
 
 def within_reach(table: OrderedTable, relations: Sequence[Relation], wanted: Array) -> OrderedTable:
     r"""Return the table without the entries outside the box that generating ``wanted`` fills."""
-    box = _Rules(table.arithmetic, table.variables, relations).closure(wanted, table.positions).shape
+    box = _Rules(table, relations).closure(wanted).shape
     inside = (table.cells[:, 1:] < box).all(axis=1)
     return table.with_cells(table.cells[inside], table.values[inside])
 
@@ -170,9 +223,8 @@ def _correlate(
 ) -> Array:
     sums = arithmetic.zeros(count)
     if arithmetic.kernel is not None:
-        compiled("generation").correlate(
-            arithmetic.kernel, sums, values, offsets, np.ascontiguousarray(coefficients)
-        )
+        form = _form(arithmetic, offsets, coefficients)
+        compiled("generation").correlate(arithmetic.kernel, sums, values, form)
     else:
         for offset, c in zip(offsets.tolist(), coefficients, strict=True):
             arithmetic.axpy(sums, c, values[offset : offset + count])
@@ -214,3 +266,46 @@ def explains(table: OrderedTable, relations: Sequence[Relation]) -> bool:
     return all(first_violation(table, relations, values[j], known[j]) is None for j in arrays) and all(
         generate(table, relations, j, table.cells[:0, 1:]).conflict is None for j in arrays
     )
+
+
+def _is_groebner(table: OrderedTable, leads: Array, top: Exponent) -> bool:
+    r"""
+    Return whether the segment is long enough to prove that its minimal polynomials are a Gröbner basis.
+
+    ``top`` is the largest exponent of the footprint. The remainder of an S-polynomial holds wherever the multiples of
+    its least common multiple lie in the segment. If that is at every shift in the footprint, it holds on the whole
+    segment, since the other shifts reduce to those. It has only terms of the footprint, so it is zero.
+    """
+    leads = leads[np.lexsort(leads.T)]
+    for k in range(1, len(leads)):
+        multiples = np.maximum(leads[:k], leads[k])
+        while len(multiples):  # Schreyer's pairs, those whose multiple no other divides, are enough
+            least = multiples[multiples.sum(axis=1).argmin()]
+            if table.is_untested((0, tuple(least.tolist())), 0, top):
+                return False
+            multiples = multiples[(multiples < least).any(axis=1)]
+    return True
+
+
+def segment_explains(
+    table: OrderedTable, relations: Sequence[Relation], auxiliary: AuxiliarySet | None
+) -> bool:
+    r"""
+    Do as :func:`explains` for the minimal and the auxiliary polynomials of the table's initial segment.
+
+    What a Gröbner basis generates obeys all of it, whichever relation gives each value. So it is enough to
+    continue the segment, by few relations, and to compare.
+    """
+    if not auxiliary or table.arrays > 1 or table.generators != [(0, (0,) * table.variables)]:
+        return explains(table, relations)
+    _, top = max(auxiliary, key=table.key)  # the spans cover the footprint
+    if not _is_groebner(table, np.array([f.lead[1] for f in relations]), top):
+        return explains(table, relations)
+    values, known = table.grid(table.box)
+    # Values that stray from the table can grow very long, so one relation looks for a contradiction first.
+    if table.arithmetic.kernel is None and first_violation(table, relations[:1], values[0], known[0]):
+        return False
+    settled = np.zeros_like(known[0])
+    settled[tuple(table.cells[table.segment[0], 1:].T)] = True
+    powers_first = sorted(relations, key=lambda f: np.count_nonzero(f.lead[1]))
+    return generate(table, powers_first, 0, table.cells[:0, 1:], settled).conflict is None
