@@ -68,13 +68,15 @@ class RationalForms:
 
     def _make(self, term: Term) -> list[Term]:
         r"""Store the form of a term, or else return smaller terms whose forms that takes."""
-        Q, forms, numerators = self.quotient, self._forms, np.full(self.quotient.size, mpz(0), object)
+        Q, forms = self.quotient, self._forms
         if term in Q.index:
+            numerators = np.full(Q.size, mpz(0), object)
             numerators[Q.index[term]] = mpz(1)
             forms[term] = RationalVector(numerators, mpz(1))
             return []
         if term in Q.tails:
-            forms[term] = RationalVector.of(Q.normal_form(term))
+            tail = Q.tails[term].tolist()
+            forms[term] = RationalVector.of(tail + [Q.arithmetic.zero] * (Q.size - len(tail)))
             return []
         # The same choice as the quotient's own, so that the two agree even on a set that is no Gröbner basis.
         variable = next(i for i in Q.cheapest_first if term[1][i] and moved_term(term, i, -1) not in Q.index)

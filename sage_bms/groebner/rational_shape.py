@@ -27,11 +27,11 @@ from sage_bms.groebner.rational_forms import RationalForms
 from sage_bms.kernels.arithmetic import arithmetic
 from sage_bms.kernels.loader import compiled
 from sage_bms.linear.krylov import iterate
-from sage_bms.linear.lifting import RationalVector, batch_guesses, kernel_fields, lifting_primes
+from sage_bms.linear.lifting import RationalVector, batch_guesses, kernel_fields, lifting_primes, object_array
 from sage_bms.linear.remainders import Digits
 from sage_bms.monomials.module_order import Term, moved_term
 from sage_bms.univariate.polynomials import numerator, to_sage
-from sage_bms.univariate.rational import divide_modulo, quotients_modulo
+from sage_bms.univariate.rational import are_multiples, divide_modulo, quotients_modulo
 from sage_bms.univariate.recurrence import shortest_recurrence
 
 #: About so many entries of the multiplication matrix are held at once, over all primes.
@@ -80,22 +80,19 @@ class _Multiplication:
         self, exact: RationalForms, variable: int, others: list[Term], algorithm: str | None
     ) -> None:
         Q = exact.quotient
-        self._size, self._variable, self._algorithm, self._random = Q.size, variable, algorithm, Random(0)
+        self._size, self._algorithm, self._random = Q.size, algorithm, Random(0)
         self._source, border = Q.border(variable)
         leading = [x for x in others if x not in Q.index]
         self._forms = {term: exact.form(term) for term in (*border, *leading)}
         numerators, self._denominator = RationalVector.joined(list(self._forms.values()))
         self._numerators = Digits(numerators)
-        self._lines: dict[Term, list[int]] = {}
-        for k, s in enumerate(Q.staircase):
-            self._lines.setdefault(self._start(s), []).append(k)
-        #: The terms that get a numerator, 1 first.
-        self.terms = [*self._lines, *leading]
         places = Q.index | {term: Q.size + k for k, term in enumerate(self._forms)}
+        self._lines: dict[Term, list[int]] = {}  # each with the term past its end
+        for term, k in places.items():
+            self._lines.setdefault(moved_term(term, variable, -term[1][variable]), []).append(k)
+        #: The terms that get a numerator, 1 first.
+        self.terms = list(self._lines)
         self._watched = np.array([places[term] for term in self.terms], np.int64)
-
-    def _start(self, term: Term) -> Term:
-        return moved_term(term, self._variable, -term[1][self._variable])
 
     def images(self, primes: list[int], is_scaled: bool) -> tuple[list[bool], Array]:
         r"""Return whether each prime shows the shape position, and there `f` and the numerators of the terms."""
@@ -128,16 +125,9 @@ class _Multiplication:
 
     def is_respected(self, f: Polynomial, numerators: dict[Term, Polynomial]) -> bool:
         r"""Return whether each term equals its normal form modulo `f`, when these stand for the starts of the lines."""
-        ring = f.parent()
-        for term, (entries, denominator) in self._forms.items():
-            difference = numerators[self._start(term)].shift(term[1][self._variable]) * Integer(denominator)
-            coefficients = list(map(Integer, entries))
-            for start, line in self._lines.items():
-                if any(part := [coefficients[k] for k in line]):
-                    difference -= numerators[start] * ring(part)
-            if difference % f:
-                return False
-        return True
+        entries, denominators = zip(*self._forms.values(), strict=True)
+        parts = [(numerators[start], line) for start, line in self._lines.items()]
+        return are_multiples(f, np.hstack([entries, -np.diag(object_array(denominators))]), parts)
 
 
 def _represent(

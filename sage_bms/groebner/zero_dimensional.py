@@ -156,6 +156,7 @@ def _of_basis(
     index = {s: k for k, s in enumerate(staircase_under(order, [a for _, a in members], MAX_DIMENSION))}
     is_prime = A.kernel is not None and A.field.degree() == 1
     encode = A.array if A.field is QQ else A.encode
+    zeros = A.zeros(len(index))
 
     def places(f: Polynomial, count: int) -> Array | list[int]:
         r"""Return where the ``count`` terms after the leading one lie in the staircase."""
@@ -171,7 +172,7 @@ def _of_basis(
             raise ValueError("the basis is not reduced") from None
 
     def read(lead: Term) -> Array:
-        f, tail = members[lead], A.zeros(len(index))
+        f, tail = members[lead], zeros.copy()
         coefficients = f.list()[::-1] if is_univariate(ring) else f.coefficients()
         scalars = A.array(map(int, coefficients)) if is_prime else encode(coefficients)
         tail[places(f, len(scalars) - 1)] = scalars[1:]

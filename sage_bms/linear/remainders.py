@@ -102,8 +102,7 @@ class Remainders:
         # Floating point tells which multiple of the modulus to take off, unless it is a near thing.
         estimates = (1 / self._moduli) @ scaled[: len(residues)]
         nearest = np.rint(estimates)
-        multiples, places = np.unique(nearest.astype(np.int64), return_inverse=True)
-        total -= np.fromiter((k * self.modulus for k in multiples.tolist()), object)[places]
+        total -= nearest.astype(np.int64).astype(object) * self.modulus
         doubtful = abs(estimates - nearest) > 0.49
         total[doubtful] = (total[doubtful] + self._half) % self.modulus - self._half
         return total

@@ -6,9 +6,11 @@ there are just enough for the quotients to be read off and checked.
 """
 
 from collections.abc import Sequence
+from functools import reduce
 
+from gmpy2 import mpz
 from sage.rings.finite_rings.finite_field_constructor import GF
-from sage.rings.integer import Integer
+from sage.rings.integer import GCD_list, Integer
 
 from sage_bms._types import Array, Polynomial
 from sage_bms.kernels.loader import compiled
@@ -31,7 +33,10 @@ def quotients_modulo(
         sage: [h.entries().tolist() for h in quotients_modulo(3*t^2 - 2, 6*t, [R(1), t + 5])]
         [[0, 1/4], [1/6, 5/4]]
     """
-    ring, length = f.parent(), f.degree() + 1
+    if not dividends:
+        return []
+    length, content = f.degree() + 1, GCD_list([g.content() for g in (divisor, *dividends)])
+    divisor, *dividends = (g // content for g in (divisor, *dividends))
     given = Digits(gmp_integers(c for g in (f, divisor, *dividends) for c in g.padded_list(length)))
 
     def images(primes: list[int]) -> tuple[list[bool], Array]:
@@ -39,10 +44,8 @@ def quotients_modulo(
         return divide_modulo(primes, blocks, algorithm), blocks[:, 2:, :-1]
 
     def is_quotient(h: RationalVector, g: Polynomial) -> bool:
-        return not (ring(list(map(Integer, h.numerators))) * divisor - g * Integer(h.denominator)) % f
+        return not (f.parent()(list(map(Integer, h.numerators))) * divisor - g * Integer(h.denominator)) % f
 
-    if not dividends:
-        return []
     # The first primes are as long as the root of the discriminant, which often suffices, unless they would cost more
     # than a few attempts at reconstruction.
     count = min(length * max(c.nbits() for c in f.list()) // 31, 4096 // length) + 2
@@ -51,6 +54,41 @@ def quotients_modulo(
         if all(map(is_quotient, found, dividends)):
             break
     return found
+
+
+def are_multiples(f: Polynomial, rows: Array, parts: Sequence[tuple[Polynomial, Sequence[int]]]) -> bool:
+    r"""
+    Return whether `f` divides, over the integers, the polynomial that each row of GMP's integers stands for.
+
+    That is a sum over ``parts``: a polynomial, times the one whose coefficients the row has at those places.
+
+    One division serves all, with the rows as the digits of a single one. If the quotient has short digits, its
+    product with `f` has no carries, and the identity holds digit by digit. Mignotte's bound says how short they are.
+
+    EXAMPLES::
+
+        sage: import numpy as np
+        sage: from gmpy2 import mpz
+        sage: from sage_bms.univariate.rational import are_multiples
+        sage: R.<t> = ZZ[]
+        sage: rows, parts = np.array([[1, 1, 0], [0, 1, -2]], object) * mpz(1), [(t - 1, [0, 1]), (t^2 - t, [2])]
+        sage: are_multiples(t - 1, rows, parts), are_multiples(t + 1, rows, parts)
+        (True, False)
+    """
+
+    def bits(g: Polynomial) -> int:
+        return int(max(map(abs, g.list()), default=0) * (g.degree() + 1)).bit_length()
+
+    total = int(max(map(abs, rows.flat)) * rows.shape[1]).bit_length() + max(bits(g) for g, _ in parts)
+    degree = int(max(g.degree() + len(places) for g, places in parts) - f.degree())
+    short = max(0, total + max(0, degree) + 1 - int(f.leading_coefficient()).bit_length())
+    width = short + bits(f) + 2
+    packed = list(map(Integer, reduce(lambda high, low: (high << width) + low, rows)))
+    ring = f.parent()
+    quotient, rest = sum(g * ring([packed[k] for k in places]) for g, places in parts).quo_rem(f)
+    ones = sum(mpz(1) << width * k for k in range(len(rows)))
+    offset, beyond = ones << short, ~((ones << short + 1) - ones)
+    return not rest and not any((c + offset) & beyond for c in gmp_integers(quotient.list()))
 
 
 def divide_modulo(primes: list[int], blocks: Array, algorithm: str | None) -> list[bool]:

@@ -13,7 +13,7 @@ from sage.rings.rational_field import QQ
 from sage_bms.kernels.loader import compiled
 from sage_bms.linear.lifting import RationalVector, batch_guesses, guesses, lifting_primes
 from sage_bms.linear.remainders import Digits, Remainders
-from sage_bms.univariate.rational import _divide, quotients_modulo
+from sage_bms.univariate.rational import _divide, are_multiples, quotients_modulo
 
 
 @pytest.mark.parametrize("count", [1, 2, 3, 63, 64, 65, 131])
@@ -95,3 +95,22 @@ def test_batches_of_fractions_with_many_denominators(seed):
         )
 
     assert next(batch_guesses(images, 2)).entries().tolist() == entries
+
+
+def test_multiples_are_told_row_by_row():
+    t, rng, answers = ZZ["t"].gen(), Random(0), set()
+
+    def told(f, polynomials):
+        rows = np.array([list(map(mpz, g.padded_list(90))) for g in polynomials], object)
+        return are_multiples(f, rows, [(t**0, range(40)), (t**40, range(40, 90))])
+
+    # This quotient is far longer than its multiple.
+    assert told((t - 1) ** 8, [(t**11 - 1) ** 8, 0 * t, -((t**10 - 1) ** 8)])
+    # Side by side in a narrow base these would cancel modulo f.
+    assert not any(told(t - 2, [t**k, -(t**0)]) or told(t - 2, [-(t**0), t**k]) for k in range(90))
+    for _ in range(200):
+        f = rng.choice([1, -1, 3**40]) * t**3 + rng.randint(-(9**9), 9**9) * t + 1
+        rows = [f * rng.randint(-9, 9) * (t - 5) ** rng.randrange(9) + (rng.random() < 0.2) for _ in range(3)]
+        answers.add(answer := told(f, rows))
+        assert answer == all(f.divides(g) for g in rows)
+    assert answers == {True, False}
