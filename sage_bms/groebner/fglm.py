@@ -95,8 +95,10 @@ def change_order(old: Quotient, order: ModuleOrder, algorithm: str | None = None
         f, inverse, *numerators = shape
         rows = [-f.truncate(old.size), *(g * inverse % f for g in numerators)]
         staircase, leads = _shape(old, variable)
-        tails = (old.arithmetic.encode(g.list()) for g in rows)
-        return Quotient(old.arithmetic, order, staircase, dict(zip(leads, tails, strict=True)))
+        A = old.arithmetic
+        is_prime = A.kernel is not None and field.degree() == 1  # integers are read far sooner than elements
+        tails = (A.array(map(int, g.list())) if is_prime else A.encode(g.list()) for g in rows)
+        return Quotient(A, order, staircase, dict(zip(leads, tails, strict=True)))
     return _from_all_arrays(old, order)
 
 

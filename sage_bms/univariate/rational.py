@@ -6,7 +6,6 @@ there are just enough for the quotients to be read off and checked.
 """
 
 from collections.abc import Sequence
-from functools import reduce
 
 from gmpy2 import mpz
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -83,9 +82,12 @@ def are_multiples(f: Polynomial, rows: Array, parts: Sequence[tuple[Polynomial, 
     degree = int(max(g.degree() + len(places) for g, places in parts) - f.degree())
     short = max(0, total + max(0, degree) + 1 - int(f.leading_coefficient()).bit_length())
     width = short + bits(f) + 2
-    packed = list(map(Integer, reduce(lambda high, low: (high << width) + low, rows)))
+    packed = rows[0]
+    for row in rows[1:]:
+        packed = (packed << width) + row
     ring = f.parent()
-    quotient, rest = sum(g * ring([packed[k] for k in places]) for g, places in parts).quo_rem(f)
+    products = (g * ring([Integer(packed[k]) for k in places]) for g, places in parts)
+    quotient, rest = sum(products, ring.zero()).quo_rem(f)
     ones = sum(mpz(1) << width * k for k in range(len(rows)))
     offset, beyond = ones << short, ~((ones << short + 1) - ones)
     return not rest and not any((c + offset) & beyond for c in gmp_integers(quotient.list()))
