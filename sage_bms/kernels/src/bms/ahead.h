@@ -36,7 +36,9 @@ static int look_ahead(sb_bms *run, sb_polynomial *f, size_t cell) {
         const size_t slot = entries->start + (size_t)shift.last;
         const int32_t *sweep = plan->sweep + slot;
         memcpy(run->starts + line->start, plan->cell_of + slot, line->length * sizeof *run->starts);
-        for (size_t k = 0; k < line->length; k++) known = sweep[k] < known ? sweep[k] : known;
+        int32_t signs = 0; /* a minimum is slow to take, and seldom new */
+        for (size_t k = 0; k < line->length; k++) signs |= sweep[k] - known;
+        for (size_t k = 0; signs < 0 && k < line->length; k++) known = sweep[k] < known ? sweep[k] : known;
     }
     const size_t n = whole_vectors(field, (size_t)known);
     SB_TRY(reserve(&f->ahead, &f->ahead_room, n + WIDEST_VECTOR, scalar_width(field)));

@@ -33,6 +33,7 @@ static inline sb_polynomial *recall_covering(sb_bms *run, const sb_polynomials *
 static void tally(sb_bms *run, const sb_polynomials *list, const sb_polynomials *auxiliary, sb_term point) {
     const sb_bms_plan *plan = run->plan;
     for (size_t k = 0; k < list->count; k++) list->items[k]->weight = 0;
+    size_t latest = 0;
     for (uint64_t shift = 0;;) {
         sb_polynomial *first = NULL;
         for (size_t k = 0; k < list->count; k++) {
@@ -42,13 +43,16 @@ static void tally(sb_bms *run, const sb_polynomials *list, const sb_polynomials 
                 first = f;
         }
         if (first) {
+            /* Most lines are covered whole, by a span next to the one that covered the line before. */
+            const int64_t top = point.last - first->lead.last;
             int64_t covered = -1;
-            for (size_t k = 0; k < auxiliary->count; k++) {
-                sb_term span = auxiliary->items[k]->span;
+            for (size_t left = auxiliary->count; left-- && covered < top;) {
+                latest = (latest ? latest : auxiliary->count) - 1;
+                sb_term span = auxiliary->items[latest]->span;
                 if (span.last > covered && key_divides(plan, shift, span.key)) covered = span.last;
             }
-            if (point.last - first->lead.last > covered)
-                first->weight += (uint64_t)(point.last - first->lead.last - covered);
+            latest = sb_min(latest + 2, auxiliary->count);
+            if (top > covered) first->weight += (uint64_t)(top - covered);
         }
         run->poll.work += list->count + auxiliary->count;
         size_t i = 0;
