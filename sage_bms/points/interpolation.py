@@ -12,16 +12,9 @@ from typing import cast
 
 import numpy as np
 from sage.rings.ideal import Ideal_generic
-from sage.rings.laurent_series_ring_element import LaurentSeries
-from sage.rings.polynomial import polynomial_element, polynomial_ring_constructor
-from sage.rings.power_series_ring_element import PowerSeries
-from sage.rings.rational_field import QQ
-from sage.structure.element import coercion_model, parent
 
-from sage_bms._arguments.elements import warn_of_digits
 from sage_bms._arguments.integers import read_count
-from sage_bms._arguments.polynomials import read_polynomial
-from sage_bms._arguments.words import is_sequence
+from sage_bms._arguments.series import is_series, read_fraction, read_series
 from sage_bms._types import Array, Exponent, PointsLike, Polynomial, PolynomialLike, PolynomialRing
 from sage_bms.groebner.ideals import ideal_basis
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
@@ -101,8 +94,9 @@ def pade(
 
     INPUT:
 
-    - ``points`` -- as for :func:`interpolate`; or the polynomial `f`. A power series will do if all
-      monomials beyond its precision lie in the ideal. With degrees, so will a list of coefficients
+    - ``points`` -- as for :func:`interpolate`; or `f`, a polynomial or a rational function with no pole at the
+      ideal's zeros. A power series, lazy or not, will do if all monomials beyond its precision lie in the ideal.
+      With degrees, so will a list of coefficients, or a symbolic expression whose Taylor coefficients are rational
     - ``values`` -- as for :func:`interpolate`; or any zero-dimensional ideal; or the degree `m`
     - ``ring`` -- (default: that of the ideal) a polynomial ring; or the degree `n`
     - ``numerator_terms``, ``denominator_terms`` -- `b` and `a` are combinations of the first so many of
@@ -142,6 +136,8 @@ def pade(
         (2*t + 6, t^2 - 4*t + 6)
         sage: pade([0, 1, 1, 2, 3, 5], 2, 3)
         (-x, x^2 + x - 1)
+        sage: pade(1 / (1 - t)^3, 1, 1)
+        (-1/2*t - 1/2, t - 1/2)
     """
     if isinstance(values, Integral) or isinstance(ring, Integral):
         if numerator_terms is not None or denominator_terms is not None:
@@ -151,7 +147,7 @@ def pade(
                 "pade(series, m, n) takes two integers, the degrees of the numerator and the denominator"
             )
         m, n = read_count("m", values, 0), read_count("n", ring, 0)
-        f = _read_series(points, m + n + 1)
+        f = read_series(points, m + n + 1)
         return series_approximant(arithmetic(f.base_ring(), algorithm), algorithm, f, m, n)
     ideal = None
     if isinstance(values, Ideal_generic):
@@ -163,13 +159,11 @@ def pade(
     A = arithmetic(ring.base_ring(), algorithm)
     if ideal is not None and is_univariate(ring) and ideal.gen().is_term():
         above, below = _split(size := int(ideal.gen().degree()), numerator_terms, denominator_terms)
-        if isinstance(points, list | tuple):
-            warn_of_digits(ring.base_ring(), points)
-        return series_approximant(A, algorithm, read_polynomial(ring, points, size), above - 1, below - 1)
+        return series_approximant(A, algorithm, read_series(points, size, ring), above - 1, below - 1)
     if ideal is not None:
         ideal = ideal_with_basis(ring, ideal_basis(ideal))
         footprint = _footprint(ideal, order)
-        f = _read_function(points, ideal, len(footprint))
+        fraction = _read_function(points, ideal, len(footprint))
     else:
         data = read_values(A, order.variables, points, cast(Iterable[ValueLike], values))
         pairs = arranged(order, data)
@@ -181,7 +175,7 @@ def pade(
     allowed = [(0, e) for e in footprint[:above]] + [(1, e) for e in footprint[:below]]
     if ideal is not None:
         allowed.sort(key=balanced.term_key)
-        row = _first_dependency(A, algorithm, f, ideal, footprint, allowed)
+        row = _first_dependency(A, algorithm, fraction, ideal, footprint, allowed)
         support = term_rows(allowed[: len(row)], order.variables)
     else:
         wanted, conditions = set(allowed), conditions_at(A, order.variables, pairs, data)
@@ -204,39 +198,17 @@ def _leading(f: Polynomial, order: MonomialOrder) -> Exponent:
     return max(terms(f), key=order.key)
 
 
-def _read_series(f: PolynomialLike, precision: int) -> Polynomial:
-    r"""Read a series in one variable that is known to a precision, over the fractions of its coefficients."""
-    if isinstance(f, PowerSeries | LaurentSeries | polynomial_element.Polynomial) and f.parent().ngens() == 1:
-        base, name = f.base_ring(), f.parent().variable_name()
-    elif is_sequence(f):
-        if len(f) < precision:
-            raise ValueError(f"there are {len(f)} coefficients, but these degrees need {precision}")
-        kinds = {parent(c) for c in f if not isinstance(c, Integral)}
-        base, name = coercion_model.common_parent(*kinds) if kinds else QQ, "x"
-        base = QQ if isinstance(base, type) else base  # Python's own numbers
-        warn_of_digits(base, f)
-    else:
-        raise TypeError(
-            "with degrees, expected a power series or a polynomial in one variable, or a list of coefficients; "
-            "in several variables, give an ideal"
-        )
-    ring = polynomial_ring_constructor.PolynomialRing(
-        base.fraction_field() if base.is_integral_domain() else base, name
-    )
-    check_ring(ring)
-    return read_polynomial(ring, f, precision)
-
-
-def _read_function(f: PolynomialLike, ideal: Ideal_generic, size: int) -> Polynomial:
-    r"""Read a polynomial, or a series that is known far enough to be determined modulo ``ideal``."""
+def _read_function(f: PolynomialLike, ideal: Ideal_generic, size: int) -> tuple[Polynomial, Polynomial]:
+    r"""Read a fraction, or a series that is known far enough to be determined modulo ``ideal``."""
     ring, precision = ideal.ring(), None
-    if isinstance(f, list | tuple):
-        warn_of_digits(ring.base_ring(), f)
-    if isinstance(f, PowerSeries | LaurentSeries) and not any(ideal.reduce(x**size) for x in ring.gens()):
+    if is_series(f) and not any(ideal.reduce(x**size) for x in ring.gens()):
         precision, outside = 0, {ring.one()}
         while outside := {m for m in outside if ideal.reduce(m)}:
             precision, outside = precision + 1, {m * x for m in outside for x in ring.gens()}
-    return read_polynomial(ring, f, precision)
+    top, bottom = read_fraction(ring, f, precision)
+    if not bottom.is_unit() and not ideal_basis(ring.ideal([bottom, *ideal.gens()]))[0].is_unit():
+        raise ValueError(f"the denominator of {f} vanishes at a zero of the ideal")
+    return top, bottom
 
 
 def _split(size: int, numerator_terms: int | None, denominator_terms: int | None) -> tuple[int, int]:
@@ -265,21 +237,21 @@ def _footprint(ideal: Ideal_generic, order: MonomialOrder) -> list[Exponent]:
 def _first_dependency(
     A: Arithmetic,
     algorithm: str | None,
-    f: Polynomial,
+    fraction: tuple[Polynomial, Polynomial],
     ideal: Ideal_generic,
     footprint: list[Exponent],
     support: list[Term],
 ) -> Array:
     r"""
     Return the first linear relation modulo ``ideal`` among the terms of ``support``, where position 1
-    stands for ``f``.
+    stands for a fraction whose denominator is a unit modulo ``ideal``.
 
     The zeros of the ideal need not be rational, so this is elimination on normal forms.
     Forms that are independent modulo a prime are so over `\QQ`, where a lifted relation that holds is thus the first.
     """
     ring, size = ideal.ring(), len(footprint)
     places = {e: place for place, e in enumerate(footprint)}
-    factors = [ring.one(), ideal.reduce(f)]
+    factors = [ideal.reduce(f) for f in reversed(fraction)]
 
     def normal_form(k: int) -> Array:
         position, exponent = support[k]
