@@ -86,6 +86,8 @@ class Confirmation:
         self._refuted: tuple[RecurrentArray, Exponent] | None = None
         #: Whether the spare values gave the evidence that was asked for, before the data or the budget ended.
         self.is_confirmed = False
+        #: If the data end before a proof does, the largest ``max_size`` for which they make one.
+        self.proved_size: int | None = None
         field = search.arithmetic.field
         self._field_bits = log2(min(int(field.order()), 1 << 20)) if field.is_finite() else 20
 
@@ -257,7 +259,7 @@ class Confirmation:
         if plain:
             yield from ask(self._sweep(probes), lambda: False)
             worth = {e: min(bits, 1) for e, bits in worth.items() if len(known) < options.max_values}
-        is_as_asked = options.spare is not None or options.proof
+        is_as_asked = options.spare is not None and len(worth) >= options.spare
         self.is_confirmed = is_as_asked or sum(worth.values()) >= _EVIDENCE
         if options.proof:
             yield from self._proof_exponents()
@@ -270,16 +272,25 @@ class Confirmation:
             shifts = islice(probes.onto_walls(m, support), ceil(_PLAIN_ROUNDS / len(corners)))
             yield from (plus(m, t) for t in shifts)
 
-    def _proof_exponents(self) -> list[Exponent]:
-        options = self._options
-        top = options.max_size + len(self._search.staircase)
+    def _proof_exponents(self) -> Iterator[Exponent]:
+        options, size = self._options, len(self._search.staircase)
+        top = options.max_size + size
         low = takewhile(lambda e: level(e) <= top, by_level(self._variables))
         places = list(islice(low, options.max_values + 1))
         if len(self._oracle.values.keys() | places) > options.max_values:
             raise ValueError(
                 f"a proof for max_size={options.max_size} takes more than max_values={options.max_values}"
             )
-        return places
+        for e in places:
+            try:
+                self._table.at(e)
+            except EndOfData:
+                if size < options.max_size:  # else no other array is small enough
+                    self.proved_size = max(level(e) - 1 - size, size)
+                    return
+                break
+            yield e
+        self.is_confirmed = True
 
     def _surprise(self, e: Exponent, seen: Counter) -> float:
         r"""Return the bits that foretelling a value is worth: few if the table is full of it, or the field small."""

@@ -38,6 +38,8 @@ class Guess(NamedTuple):
     bound: str | None
     #: Whether the spare values of a complete search gave all the evidence that was asked for.
     is_confirmed: bool = False
+    #: If the data ended before a proof did, the largest ``max_size`` for which they make one.
+    proved_size: int | None = None
 
     def quotient(self) -> Quotient:
         r"""Return the quotient by the relations of a search that came to its end."""
@@ -102,7 +104,8 @@ def _search(
         spare = min((len(search.shifts) - len(tail) for tail in tails.values()), default=0)
         return search, Guess(A, order, search.staircase, tails, spare, stop.args[0])
     spare = len(oracle.values.keys() - needed_exponents(search.staircase, search.tails))
-    return search, Guess(A, order, search.staircase, search.tails, spare, None, confirmation.is_confirmed)
+    evidence = confirmation.is_confirmed, confirmation.proved_size
+    return search, Guess(A, order, search.staircase, search.tails, spare, None, *evidence)
 
 
 def _solve(search: Search, image: Guess, table: OracleTable) -> dict[Exponent, Array] | None:

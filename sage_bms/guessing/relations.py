@@ -57,7 +57,8 @@ def guess_relations(
       times as far where many are needed; a table that mostly repeats shows about ``horizon^2`` values
       near the origin. It is at most 1000, and with 0 no value lies far out
     - ``proof`` -- (default: ``False``) ask for all the values that it takes to rule out every other
-      array whose footprint is no larger than ``max_size``
+      array whose footprint is no larger than ``max_size``. If the data end first, the result has the recurrences
+      and says how far they are proved, but is not complete
     - ``algorithm`` -- (default: ``None``) ``"kernel"``, ``"generic"``, or ``None`` for the kernel where it applies.
       Over `\QQ` it concerns the work modulo primes
 
@@ -100,6 +101,12 @@ def guess_relations(
         [t - 2]
         sage: guess_relations(f, QQ["t"], max_size=20, proof=True).polynomials()
         [t^17 - 2*t^16]
+
+    A proof goes only as far as the data::
+
+        sage: guess_relations([fibonacci(n) for n in range(30)].__getitem__, QQ["t"], proof=True)
+        Recurrences [t^2 - t - 1] with a footprint of size 2
+        (30 values asked for, of which 26 spare ones confirm them; the data end, and prove them only for max_size=28)
     """
     if not callable(f):
         raise TypeError(
@@ -115,6 +122,12 @@ def guess_relations(
         bool(proof),
     )
     oracle = Oracle(f, field, order.variables)
+    try:
+        oracle[origin := (0,) * order.variables]
+    except LookupError as error:
+        raise ValueError(
+            f"there are no data: the function has no value at {origin}, where the table must begin ({error!r})"
+        ) from error
     if order.is_graded() or order.variables == 1:
         guess = make_guess(oracle, order, options, algorithm)
         polynomials = guess.polynomials(ring)
@@ -128,7 +141,14 @@ def guess_relations(
     known = translator.ordered({(0, 0): Table(exponents, A.encode(list(oracle.values.values())))})
     bound = (guess.bound, getattr(options, guess.bound, None)) if guess.bound else None
     return GuessedRecurrences(
-        translator, known, polynomials, guess.staircase, guess.spare, bound, guess.is_confirmed
+        translator,
+        known,
+        polynomials,
+        guess.staircase,
+        guess.spare,
+        bound,
+        guess.is_confirmed,
+        guess.proved_size,
     )
 
 

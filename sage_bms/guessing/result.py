@@ -42,11 +42,12 @@ class GuessedRecurrences(Recurrences):
         spare: int,
         bound: tuple[str, int | None] | None,
         is_confirmed: bool,
+        proved_size: int | None,
     ) -> None:
         relations = [table.relation({(0, a): c for a, c in terms(g).items()}) for g in polynomials]
         super().__init__(translator, table, Solution("hankel", relations, {} if bound else None))
         self._staircase, self._spare, self._bound = staircase, spare, bound
-        self._has_evidence = is_confirmed
+        self._has_evidence, self._proved_size = is_confirmed, proved_size
 
     def __getstate__(self) -> dict[str, Any]:
         return super().__getstate__() | {
@@ -54,12 +55,13 @@ class GuessedRecurrences(Recurrences):
             "spare": self._spare,
             "bound": self._bound,
             "confirmed": self._has_evidence,
+            "proved_size": self._proved_size,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
         self._staircase, self._spare, self._bound = state["staircase"], state["spare"], state["bound"]
-        self._has_evidence = state.get("confirmed", True)
+        self._has_evidence, self._proved_size = state.get("confirmed", True), state.get("proved_size")
 
     @cached_property
     def _footprint(self) -> list[Term]:
@@ -78,6 +80,8 @@ class GuessedRecurrences(Recurrences):
     def _doubt(self) -> str | None:
         if self._bound is not None:
             return f"those found before {self._stop()}"
+        if self._proved_size is not None:
+            return f"proved only for max_size={self._proved_size}"
         if not self._spare:
             return "unique, but no spare value confirms them"
         return None if self._has_evidence else "unique, but too few spare values confirm them"
@@ -87,7 +91,12 @@ class GuessedRecurrences(Recurrences):
         return "the end of the data" if self._bound[1] is None else "the bound {}={}".format(*self._bound)
 
     def _account(self) -> str:
-        asked = f"{self.values_asked()} values asked for"
+        if self._proved_size is None:
+            return self._evidence()
+        return f"{self._evidence()}; the data end, and prove them only for max_size={self._proved_size}"
+
+    def _evidence(self) -> str:
+        asked = f"{self.values_asked()} {'value' if self.values_asked() == 1 else 'values'} asked for"
         if not self._solution.minimal:
             return asked
         if not self._spare:
@@ -99,8 +108,8 @@ class GuessedRecurrences(Recurrences):
     def _latex_blocks(self) -> list[Cells]:
         notes = [self._account()]
         if self._bound is not None:
-            notes.append(f"stopped at {self._stop()}".replace("_", r"}\_\text{"))
-        return [*super()._latex_blocks(), [[latex_words(note)] for note in notes]]
+            notes.append(f"stopped at {self._stop()}")
+        return [*super()._latex_blocks(), [[latex_words(note.replace("_", r"}\_\text{"))] for note in notes]]
 
     def values_asked(self) -> Integer:
         r"""
@@ -133,7 +142,8 @@ class GuessedRecurrences(Recurrences):
         Return whether the search ended with a finite footprint, rather than at a bound or at the end of the data.
 
         After a stop, :meth:`polynomials` holds the relations found until then, and :meth:`footprint` the
-        monomials found to be independent modulo all relations.
+        monomials found to be independent modulo all relations. A search whose proof the data cut short has its
+        finite footprint, but is not complete either.
 
         EXAMPLES::
 
@@ -142,11 +152,11 @@ class GuessedRecurrences(Recurrences):
             sage: result.is_complete(), result.polynomials(), result.footprint()
             (False, [], [(0,), (1,), (2,)])
         """
-        return self._bound is None
+        return self._bound is None and self._proved_size is None
 
     def is_minimal(self) -> bool:
         r"""
-        Return whether the search is complete; no array with a smaller footprint then has these values.
+        Return whether the search found a finite footprint; no array with a smaller one then has these values.
 
         EXAMPLES::
 
@@ -154,11 +164,11 @@ class GuessedRecurrences(Recurrences):
             sage: guess_relations(fibonacci, QQ["x"]).is_minimal()
             True
         """
-        return self.is_complete()
+        return self._bound is None
 
     def is_unique(self) -> bool:
         r"""
-        Return whether the search is complete; no other array with so small a footprint then has these values.
+        Return whether the search found a finite footprint; no other array with so small a one then has these values.
 
         EXAMPLES::
 
@@ -166,7 +176,7 @@ class GuessedRecurrences(Recurrences):
             sage: guess_relations(binomial, QQ["x,y"], max_size=30).is_unique()
             False
         """
-        return self.is_complete()
+        return self._bound is None
 
     def complete_class(self) -> CompleteClass:
         r"""
@@ -178,7 +188,7 @@ class GuessedRecurrences(Recurrences):
             sage: list(guess_relations(fibonacci, QQ["x"]).complete_class())
             [[x^2 - x - 1]]
         """
-        if not self.is_complete():
+        if self._bound is not None:
             raise ValueError(
                 "the search stopped at a bound or at the end of the data, before it found a minimal set"
             )
@@ -186,7 +196,7 @@ class GuessedRecurrences(Recurrences):
 
     def auxiliary_polynomials(self) -> dict[WrittenIndex, WrittenRelation]:
         r"""
-        Return the auxiliary polynomials by their spans, if the search is complete.
+        Return the auxiliary polynomials by their spans, if the search found a finite footprint.
 
         EXAMPLES::
 
@@ -194,7 +204,7 @@ class GuessedRecurrences(Recurrences):
             sage: list(guess_relations(fibonacci, QQ["x"]).auxiliary_polynomials())
             [(1,)]
         """
-        if not self.is_complete():
+        if self._bound is not None:
             raise NotImplementedError(f"a search that stopped at {self._stop()} has no auxiliary polynomials")
         return super().auxiliary_polynomials()
 
@@ -210,5 +220,5 @@ class GuessedRecurrences(Recurrences):
         """
         from sage_bms.monomials.pictures import plot_staircase
 
-        title = None if self.is_complete() else "the footprint when the search stopped"
+        title = None if self._bound is None else "the footprint when the search stopped"
         return plot_staircase(self._ring, self._staircase, self.table(), title=title)

@@ -228,8 +228,26 @@ def test_the_bound_on_the_size_is_sharp():
 def test_a_finite_table_behind_the_function():
     table = np.array([[fibonacci(i + j) for j in range(6)] for i in range(6)])
     assert guess_relations(lambda i, j: table[i, j], R).polynomials() == [x - y, y**2 - y - 1]
-    with pytest.raises(IndexError):
-        guess_relations([].__getitem__, T)
+    for data in [], {1: 1, 2: 1}:
+        with pytest.raises(ValueError, match=r"no data.* at \(0,\)"):
+            guess_relations(data.__getitem__, T)
+
+
+def test_a_proof_that_the_data_cut_short_says_how_far_it_goes():
+    terms = [fibonacci(n) for n in range(30)]
+    square = [[2**i + 3**j for j in range(8)] for i in range(8)]
+    for f, ring, size in [
+        (terms.__getitem__, T, 28),
+        (lambda i, j: square[i][j], R, 6),
+        (lambda i, j: square[i][j], R.change_ring(order="lex"), 6),
+    ]:
+        short, proved = (guess_relations(f, ring, proof=True, max_size=k) for k in (size + 1, size))
+        assert short.polynomials() == proved.polynomials() and len(short.footprint()) == 2
+        assert proved.is_complete() and not short.is_complete() and "prove" not in repr(proved)
+        assert f"only for max_size={size})" in repr(loads(dumps(short)))
+    with pytest.warns(UserWarning, match="proved only for max_size=28"):
+        assert far_term(guess_relations(terms.__getitem__, T, proof=True), 50) == fibonacci(50)
+    assert "too few" in repr(guess_relations(terms[:5].__getitem__, T, spare=20))
 
 
 def test_the_end_of_the_data_stops_the_search():
