@@ -52,6 +52,14 @@ def extrapolating(result: Recurrences, initial_values: TableLike | None) -> Iter
         )
 
 
+def refuse_table_recurrences(basis: object) -> None:
+    r"""Raise a ``TypeError`` for a result of :func:`~sage_bms.guess`, whose coefficients may be polynomials."""
+    if hasattr(basis, "spare_equations"):
+        raise TypeError(
+            "a result of guess is continued by its method term; give polynomials, or a result of bms or guess_relations"
+        )
+
+
 def over_integers(basis: object) -> list[Polynomial]:
     r"""
     Return the nonzero polynomials of a basis over `\ZZ`, or a `\ZZ/m` that is no field; of any other basis, none.
@@ -133,6 +141,7 @@ def extend_array(
     if isinstance(basis, Recurrences):
         with extrapolating(basis, initial_values) as values:
             return _extended(basis.polynomials(), values, shape, algorithm, initial_values is None).tolist()
+    refuse_table_recurrences(basis)
     if monic := over_integers(basis):
         if monic[0].base_ring() is ZZ:
             values = _extended([f.change_ring(QQ) for f in monic], initial_values, shape, algorithm)

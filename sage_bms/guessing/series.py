@@ -27,7 +27,13 @@ from sage_bms._types import (
     PolynomialRing,
     TableLike,
 )
-from sage_bms.arrays.extension import extend_array, extrapolating, over_integers, whole_number
+from sage_bms.arrays.extension import (
+    extend_array,
+    extrapolating,
+    over_integers,
+    refuse_table_recurrences,
+    whole_number,
+)
 from sage_bms.arrays.recurrences import Recurrences
 from sage_bms.groebner.quotient import Quotient
 from sage_bms.groebner.zero_dimensional import basis_polynomials, ideal_quotient
@@ -54,7 +60,7 @@ _FARTHEST_LEVEL = 4096
 
 
 def _has_stopped(recurrences: RecurrencesLike) -> bool:
-    return isinstance(recurrences, GuessedRecurrences) and not recurrences.is_complete()
+    return isinstance(recurrences, GuessedRecurrences) and not recurrences.is_unique()
 
 
 def _read(
@@ -62,6 +68,7 @@ def _read(
 ) -> tuple[PolynomialRing, Quotient, Array]:
     r"""Return the ring, the quotient by the recurrences, and the values on its staircase."""
     if not isinstance(recurrences, Recurrences):
+        refuse_table_recurrences(recurrences)
         if initial_values is None:
             raise ValueError("a basis needs initial_values")
         return _read_basis(recurrences, initial_values, algorithm, False)

@@ -364,7 +364,7 @@ def test_values_that_are_not_determined():
     assert found.term(12, 5) == rows[11][4] + rows[11][5]
     with pytest.raises(ValueError, match=r"no relation gives u\(12, 0\)"):
         found.term(13, 1)
-    for index, message in [((-1,), "not determined"), ((10**9,), "steps"), ((1, 2), "1 entries")]:
+    for index, message in [((-(10**9),), "limit"), ((10**9,), "steps"), ((1, 2), "1 entries")]:
         with pytest.raises(ValueError, match=message):
             guess(cube(catalan, 12, 1)).term(*index)
 

@@ -11,7 +11,7 @@ Symmetries and simple edges, which make equations repeat, then confirm nothing.
 """
 
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import partial
 from heapq import heappop, heappush
 from itertools import product
 from math import comb, prod
@@ -20,25 +20,24 @@ import numpy as np
 
 from sage_bms._types import Array, Exponent
 from sage_bms.guessing.oracle import UnluckyPrime
-from sage_bms.guessing.tables.candidates import Candidate, Trial, Unknown, coefficient_values, monomial_values
+from sage_bms.guessing.tables.candidates import (
+    Candidate,
+    Trial,
+    Unknown,
+    coefficient_values,
+    exponents_within,
+    monomial_values,
+)
+from sage_bms.guessing.tables.consequences import follows
 from sage_bms.kernels.arithmetic import Arithmetic
 from sage_bms.linear.dependencies import left_kernel
 from sage_bms.linear.echelon import Echelon
-from sage_bms.monomials.staircase import minus, moved, plus
+from sage_bms.monomials.staircase import moved, plus
 
 #: The most unknowns of an ansatz that ``order`` and ``degree`` ask for.
 MAX_UNKNOWNS = 4000
 #: A larger table gives a sample of its equations; what they suggest is still checked on all.
 _MOST_EQUATIONS = 20000
-
-
-@cache
-def _exponents(dimension: int, degree: int, most: int) -> list[Exponent]:
-    r"""Return the exponents up to a total degree with no entry above ``most``, in a graded order."""
-    found: list[Exponent] = [()]
-    for _ in range(dimension):
-        found = [(*e, k) for e in found for k in range(min(most, degree - sum(e)) + 1)]
-    return sorted(found, key=lambda e: (sum(e), e))
 
 
 def _columns(
@@ -47,12 +46,6 @@ def _columns(
     exponents = sorted({e for _, e in unknowns})
     monomials = dict(zip(exponents, monomial_values(A, starts, exponents), strict=True))
     return (A.mul(monomials[e], windows[s]) if any(e) else windows[s] for s, e in unknowns)
-
-
-def _translations(relation: Candidate, shifts: list[Exponent]) -> list[Exponent]:
-    r"""Return the steps that move all shifts of a relation into the given ones."""
-    own, allowed = relation.shifts(), set(shifts)
-    return [t for t in (minus(s, own[0]) for s in shifts) if all(plus(s, t) in allowed for s in own)]
 
 
 def _has_late_break(starts: Array, is_tested: Array) -> bool:
@@ -103,10 +96,10 @@ class ArraySearch:
         r"""Return the numbers of the relations that remain when those that follow from the others are dropped."""
         images, kept = [image for image, _ in self._found], list[int]()
         for k, image in enumerate(images):
-            if not self._follows(image, [images[j] for j in kept]):
+            if not follows(self._trial, image, [images[j] for j in kept]):
                 kept.append(k)
         for k in kept[-2::-1]:
-            if self._follows(images[k], [images[j] for j in kept if j != k]):
+            if follows(self._trial, images[k], [images[j] for j in kept if j != k]):
                 kept.remove(k)
         return kept
 
@@ -150,7 +143,7 @@ class ArraySearch:
     def _try(self, box: Exponent, degree: int) -> None:
         r"""Solve one ansatz, class by class."""
         self._trial.show(f"trying shifts up to {box} and degree {degree}")
-        exponents = _exponents(self._dimension, degree, self._trial.bounded(degree))
+        exponents = exponents_within(self._dimension, degree, self._trial.bounded(degree))
         is_empty, cosets = True, self._cosets(box)
         for shifts in cosets:
             # A class that does not fill the box is a translate of one in a smaller box.
@@ -172,8 +165,8 @@ class ArraySearch:
         s, e = relation.unknowns[-1]
         if degree < sum(e):
             return set()
-        factors = _exponents(self._dimension, degree - sum(e), degree)
-        return {(plus(s, t), plus(e, m)) for t in _translations(relation, shifts) for m in factors}
+        factors = exponents_within(self._dimension, degree - sum(e), degree)
+        return {(plus(s, t), plus(e, m)) for t in relation.translations(shifts) for m in factors}
 
     def _eliminate(self, shifts: list[Exponent], exponents: list[Exponent]) -> bool:
         r"""Note the confirmed relations on these shifts, and return whether there is no solution at all."""
@@ -216,6 +209,9 @@ class ArraySearch:
             support, pivots = np.flatnonzero(row[count:]), span.pivots()
             terms = [(*kept, unknown)[k] for k in support.tolist()]
             candidate = Candidate(terms, row[count + support], 0)
+            if self._is_vacuous(candidate):
+                passed |= self._multiples(candidate, shifts, degree)
+                continue
             own = places[[shifts.index(s) for s in candidate.shifts()]]
             is_live = self._entries.is_nonzero[own].any(axis=0)
             is_spare = is_live & (layers < layers[pivots].min(initial=layers[0] + 1))
@@ -233,6 +229,13 @@ class ArraySearch:
                 self._found.append((candidate, trial.exact(candidate, solve)))
             passed |= self._multiples(candidate, shifts, degree)
         return len(kept) == len(unknowns)
+
+    def _is_vacuous(self, candidate: Candidate) -> bool:
+        r"""Return whether a relation says only where the table lies, as `k u = 0` does of a single column."""
+        (shift, *more), indices = candidate.shifts(), self._entries.indices
+        return not more and not np.count_nonzero(
+            coefficient_values(self._trial.arithmetic, candidate, indices - shift)
+        )
 
     def _is_confirmed(self, needed: int, spare: Array) -> bool:
         r"""
@@ -252,39 +255,3 @@ class ArraySearch:
         if len(kernel) != 1 or not kernel[0, -1]:
             raise UnluckyPrime
         return kernel[0]
-
-    def _follows(self, relation: Candidate, others: list[Candidate]) -> bool:
-        r"""Return whether a relation is a sum of shifted multiples of others, in a slightly larger ansatz."""
-        A, dimension = self._trial.arithmetic, self._dimension
-        own, degree = np.array(relation.shifts()), max(r.degree() for r in [relation, *others])
-        for margin, more in (0, 0), (1, 0), (1, 1), (2, 1):
-            shifts = list(product(*map(range, own.min(axis=0) - margin, own.max(axis=0) + margin + 1)))
-            width = len(shifts) * comb(degree + more + dimension, dimension)
-            if not others or (margin and width > self._trial.budget(1200, 300, 100)):
-                return False
-            exponents = _exponents(dimension, degree + more, self._trial.bounded(degree + more))
-            # Coefficients are held by their values on these points, which determine them.
-            points, rows = np.array(exponents), {s: k for k, s in enumerate(shifts)}
-            span = Echelon(A, len(shifts) * len(points))
-            for other in others:
-                if steps := _translations(other, shifts):
-                    factors = monomial_values(
-                        A, points, _exponents(dimension, degree + more - other.degree(), degree + more)
-                    )
-                    for values in self._evaluated(other, steps, points, rows):
-                        for row in A.mul(values, factors[:, None]):
-                            span.add(row.ravel())
-            if not span.add(self._evaluated(relation, [(0,) * dimension], points, rows).ravel()):
-                return True
-        return False
-
-    def _evaluated(
-        self, relation: Candidate, steps: list[Exponent], points: Array, rows: dict[Exponent, int]
-    ) -> Array:
-        r"""Return for each step the values of the moved relation's coefficients, in the rows of their shifts."""
-        A, shifts = self._trial.arithmetic, relation.shifts()
-        values = coefficient_values(A, relation, np.concatenate([points + t for t in steps]))
-        moves = A.zeros((len(steps), len(rows), len(points)))
-        for move, t, part in zip(moves, steps, np.hsplit(values, len(steps)), strict=True):
-            move[[rows[plus(s, t)] for s in shifts]] = part
-        return moves

@@ -4,6 +4,7 @@ A relation that linear algebra proposes: weighing the evidence for it, lifting i
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import cache
 from math import log2
 from typing import NamedTuple, TypeAlias
 
@@ -16,6 +17,7 @@ from sage_bms.guessing.oracle import UnluckyPrime
 from sage_bms.guessing.tables.entries import Entries, index_scalars
 from sage_bms.kernels.arithmetic import Arithmetic
 from sage_bms.linear.lifting import Lifting, RationalVector
+from sage_bms.monomials.staircase import minus, plus
 
 #: An unknown of an ansatz: the shift `s` and the exponent `e` of the term `i^e u_{i+s}`.
 Unknown: TypeAlias = tuple[Exponent, Exponent]
@@ -42,6 +44,11 @@ class Candidate(NamedTuple):
     def degree(self) -> int:
         r"""Return the total degree of the coefficients."""
         return sum(self.unknowns[-1][1])
+
+    def translations(self, shifts: list[Exponent]) -> list[Exponent]:
+        r"""Return the steps that move all shifts of the relation into the given ones."""
+        own, allowed = self.shifts(), set(shifts)
+        return [t for t in (minus(s, own[0]) for s in shifts) if all(plus(s, t) in allowed for s in own)]
 
 
 class Trial:
@@ -102,6 +109,15 @@ class Trial:
             if not _holds_exactly(self.entries, candidate, lifted[0], starts, places):
                 raise UnluckyPrime
         return candidate._replace(scalars=lifted[0].entries())
+
+
+@cache
+def exponents_within(dimension: int, degree: int, most: int) -> list[Exponent]:
+    r"""Return the exponents up to a total degree with no entry above ``most``, in a graded order."""
+    found: list[Exponent] = [()]
+    for _ in range(dimension):
+        found = [(*e, k) for e in found for k in range(min(most, degree - sum(e)) + 1)]
+    return sorted(found, key=lambda e: (sum(e), e))
 
 
 def monomial_values(A: Arithmetic, starts: Array, exponents: list[Exponent]) -> Array:

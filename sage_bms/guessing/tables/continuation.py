@@ -4,16 +4,22 @@ Continuing a table by its relations.
 Each relation is solved for its greatest shift in a lexicographic order, so that a value depends on smaller
 indices only. No index below the table's is computed, and so every descent ends. Nor is one outside a triangle
 or a cone: the relations were never seen there, and they often contradict each other there.
+
+What that leaves open, in holes and before the table, comes from :mod:`~sage_bms.guessing.tables.filling`, and the
+descent then starts again from the filled table.
 """
 
 from collections.abc import Generator, Iterator, Mapping, Sequence
-from itertools import product
+from copy import copy
+from functools import cached_property, partial
+from itertools import combinations, product
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from sage_bms._types import Exponent, FieldElement, Polynomial
-from sage_bms.monomials.staircase import minus, plus
+from sage_bms.guessing.tables.filling import Filling
+from sage_bms.monomials.staircase import divides, minus, plus, successors
 
 #: The most values that one call computes.
 MAX_STEPS = 2 * 10**6
@@ -78,6 +84,7 @@ class Continuation:
         first: int,
     ) -> None:
         self._table, self._values = table, dict[Exponent, FieldElement | _Gap]()
+        self._relations = sorted(relations, key=len)
         self._low, self._high = (tuple(map(end, zip(*table, strict=True))) for end in (min, max))
         self._field = next(iter(table.values())).parent()
         # No rule makes the first nonzero entry from zeros.
@@ -94,7 +101,7 @@ class Continuation:
         #: Where the table could be zero.
         edges = [] if first or len(axes) == 1 else sorted({*self._outside, *_slanted_edges(support)})
         self._rules: list[_Rule] = []
-        for relation in sorted(relations, key=len):
+        for relation in self._relations:
             lead = max(relation, key=lambda s: s[first:] + s[:first])
             rule = _Rule(lead, -relation[lead], [item for item in relation.items() if item[0] != lead], [])
             crossed = [edge for edge in edges if self._may_cross(rule, [edge])]
@@ -115,6 +122,81 @@ class Continuation:
                     return False
                 count += bool(divisor)
         return count >= 4
+
+    def encloses(self, index: Exponent) -> bool:
+        r"""Return whether an index lies before some entry in every axis, and within the sides of a triangle."""
+        return (
+            divides(index, self._high)
+            and not _is_past(self._walls, index)
+            and any(divides(index, e) for e in self._corners)
+        )
+
+    @cached_property
+    def _corners(self) -> list[Exponent]:
+        return [e for e in self._table if not any(a in self._table for a in successors(e))]
+
+    def lowest(self, index: Exponent, is_ample: bool) -> Exponent:
+        r"""Return the corner of a box that holds the table and reaches down to an index, or up to twice as far."""
+        bounded = [normal.index(-1) for normal, _ in self._floors]
+        depths = [max(0, step) * (i in bounded) for i, step in enumerate(minus(self._low, index))]
+        return minus(self._low, tuple(1 << (d - 1).bit_length() if d and is_ample else d for d in depths))
+
+    def filling(self, low: Exponent, reads_zeros: bool) -> Filling:
+        r"""Return what the relations determine from the corner ``low`` to the table's last indices."""
+        edges = [own if reads_zeros else [] for own in self._edges_within(low)]
+        return Filling(self._table, self._relations, partial(self._reads, low, edges))
+
+    def _edges_within(self, low: Exponent) -> list[list[_Edge]]:
+        r"""Return past which sides each rule may read zeros, once the table reaches down to ``low``."""
+        is_seen = low[1:] == self._low[1:]
+        return [[edge for edge in rule.edges if is_seen and any(edge[0][1:])] for rule in self._rules]
+
+    def _reads(
+        self, low: Exponent, edges: list[list[_Edge]], number: int, start: Exponent
+    ) -> list[Exponent] | None:
+        r"""Return the shifts at which an equation reads more than zeros, or ``None`` if it is not to be used."""
+        relation, shifts, crossed = self._relations[number], [], set()
+        for i, (step, first) in enumerate(zip(start, self._low, strict=True)):
+            # A rule from which the first indices are exceptions says nothing of earlier ones.
+            if low[i] <= step < first and (number, i) in self._late_rules:
+                return None
+        for shift in relation:
+            e = plus(start, shift)
+            if min(minus(e, low) + minus(self._high, e)) >= 0 and (
+                e in self._table or not _is_past(self._walls, e)
+            ):
+                shifts.append(shift)
+                continue
+            # The edges were tested only in equations whose greatest shift lies inside them.
+            past = [edge for edge in edges[number] if _is_past([edge], e)]
+            if not past or e[0] < low[0] or shift == self._rules[number].lead:
+                return None
+            crossed.update(past)
+        # Zeros on opposite sides meet at the tip of a triangle, and its first entries do not come from those.
+        return (
+            None if any(np.dot(a[1:], b[1:]) < 0 for (a, _), (b, _) in combinations(crossed, 2)) else shifts
+        )
+
+    @cached_property
+    def _late_rules(self) -> set[tuple[int, int]]:
+        r"""The numbers of a relation and an axis, such that all its coefficients vanish at the first index."""
+        return {
+            (number, i)
+            for number, relation in enumerate(self._relations)
+            for i, first in enumerate(self._low)
+            if not any(c.subs({c.parent().gen(i): first}) for c in relation.values())
+        }
+
+    def filled(self, low: Exponent, values: Mapping[Exponent, FieldElement]) -> "Continuation":
+        r"""Return the continuation with the same edges, of the table with more values from the corner ``low`` on."""
+        other = copy(self)
+        other._table, other._values = {**self._table, **values}, {}
+        other._outside = [(normal, -low[normal.index(-1)]) for normal, _ in self._floors] + self._walls
+        if low != self._low:
+            other._rules = [
+                r._replace(edges=e) for r, e in zip(self._rules, self._edges_within(low), strict=True)
+            ]
+        return other
 
     def _derive(self, index: Exponent) -> Generator[Exponent, FieldElement | _Gap, FieldElement | _Gap]:
         r"""Yield the indices that a value needs, and return it."""
@@ -162,7 +244,9 @@ class Continuation:
     def _walk(self, index: int) -> None:
         r"""Go along a sequence up to an index, and keep only the last values."""
         (order,), high = self._rules[0].lead, self._high[0]
-        (last,) = max(self._values, default=self._high)
+        if index < high:
+            (high,) = max((e for e in self._table if e < (index,)), default=self._low)
+        (last,) = max(self._values, default=(high,))
         if index <= last - order:
             self._values.clear()
             last = high
@@ -197,6 +281,4 @@ def entry_text(index: Sequence[object]) -> str:
 
 
 def _too_far(index: Exponent) -> OverflowError:
-    return OverflowError(
-        f"{entry_text(index)} takes more than {MAX_STEPS} steps; with constant coefficients, far_term takes few"
-    )
+    return OverflowError(f"{entry_text(index)} takes more than {MAX_STEPS} steps")

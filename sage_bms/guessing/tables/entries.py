@@ -170,7 +170,8 @@ def entries_of(table: TableLike, field: Field | None) -> Entries:
         table = _coefficients(table)
     elif callable(table) and not is_list(table):
         raise TypeError(
-            f"guess takes the values themselves, not {type(table).__name__}: list them, or truncate a series"
+            f"guess takes the values themselves, not {type(table).__name__}: list them, "
+            "as in [f(n) for n in range(40)] or, for a lazy series, [f[n] for n in range(40)]"
         )
     dimension = _dimension(table)
     if field is None:

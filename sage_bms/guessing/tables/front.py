@@ -44,7 +44,8 @@ def guess(
       or a notebook
 
     OUTPUT: a :class:`TableRecurrences`. Each relation holds exactly wherever the table has its entries, and has
-    foretold entries that had no part in finding it. That is evidence, and no proof, that it holds beyond the table.
+    foretold entries that had no part in finding it. That is evidence, and no proof, that it holds beyond the table:
+    no test can see through a table that obeys a false rule to its end, as 100 terms of `\lfloor \pi n \rfloor` do.
     A sequence gets one relation, that of the least order which is confirmed.
 
     EXAMPLES::

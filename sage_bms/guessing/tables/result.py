@@ -14,7 +14,8 @@ from sage.structure.sage_object import SageObject
 from sage_bms._arguments.integers import read_index
 from sage_bms._display import latex_table, latex_words
 from sage_bms._types import Exponent, FieldElement, IndexLike, Polynomial
-from sage_bms.guessing.tables.continuation import Continuation, entry_text
+from sage_bms.guessing.tables.continuation import entry_text
+from sage_bms.guessing.tables.terms import Terms
 from sage_bms.monomials.polynomials import terms
 
 #: A relation with more terms than this is described rather than printed in a result.
@@ -184,18 +185,18 @@ class TableRecurrences(SageObject):
         return list(self._ruled_out)
 
     @cached_property
-    def _continuations(self) -> dict[int, Continuation]:
-        return {}
+    def _terms(self) -> Terms:
+        return Terms(self._table, [relation for relation, _ in self._relations] + self._consequences)
 
     def term(self, *index: SupportsIndex | IndexLike) -> FieldElement:
         r"""
-        Return an entry of the table, or the value that the relations give beyond it.
+        Return an entry of the table, or the value that the relations give: after it, before it, or in a hole.
 
         INPUT:
 
         - ``*index`` -- an integer for each dimension
 
-        A ``ValueError`` names the index at which a leading coefficient vanishes, or that no relation gives. A relation
+        A ``ValueError`` names the index at which a coefficient vanishes, or that no relation gives. A relation
         reads zeros before the table's first indices, or past the end of a triangle's row, only if that
         reproduces every entry along that edge. Outside a triangle the value is then zero, and otherwise undetermined.
 
@@ -204,6 +205,8 @@ class TableRecurrences(SageObject):
             sage: from sage_bms import guess
             sage: guess([catalan_number(n) for n in range(12)]).term(30)
             3814986502092304
+            sage: guess({n: catalan_number(n) for n in range(5, 20)}).term(2)
+            2
             sage: guess([1/(15 - n) for n in range(12)]).term(20)
             Traceback (most recent call last):
             ...
@@ -213,20 +216,7 @@ class TableRecurrences(SageObject):
         given = index[0] if len(index) == 1 and hasattr(index[0], "__len__") else index
         if len(given) != dimension:  # type: ignore[arg-type]
             raise ValueError(f"an index of this table has {dimension} entries, and {given} has not")
-        place, errors = read_index(given, dimension, signed=True, bounded=False), []
-        if place in self._table:
-            return self._table[place]
-        for first in range(dimension):
-            if first not in self._continuations:
-                rules = [relation for relation, _ in self._relations] + self._consequences
-                self._continuations[first] = Continuation(self._table, rules, first)
-            try:
-                return self._continuations[first].value(place)
-            except OverflowError as error:
-                raise ValueError(*error.args) from None
-            except ValueError as error:
-                errors.append(error)
-        raise errors[0]
+        return self._terms.value(read_index(given, dimension, signed=True, bounded=False))
 
     def _rows(self, show: Callable[[object], str], text: Callable[[str], str]) -> list[list[str]]:
         if not self:
