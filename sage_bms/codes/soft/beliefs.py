@@ -183,15 +183,21 @@ def read_beliefs(
         raise ValueError(
             "give either the likelihoods of the symbols or llrs=, the log-likelihood ratios of their bits"
         )
-    name, width = ("likelihoods", order) if llrs is None else ("llrs", order.bit_length() - 1)
-    if llrs is not None and (order != 1 << width or width > 64):
-        raise ValueError(f"llrs need a field of 2^m elements, with m at most 64, and this one has {order}")
+    name, width = ("likelihoods", order) if llrs is None else ("llrs", bits_in_symbol(order, "llrs need"))
     numbers = _real_array(name, likelihoods if llrs is None else llrs)
     shapes = [(length, width)] if llrs is None else [(length, width), (length * width,)]
     if numbers.shape[is_batch:] not in shapes and not (is_batch and numbers.shape == (0,)):
         wanted = " or ".join(f"(count, {', '.join(map(str, s))})" if is_batch else str(s) for s in shapes)
         raise ValueError(f"the {name} must have the shape {wanted}, not {numbers.shape}")
     return SymbolBeliefs if llrs is None else BitBeliefs, numbers.reshape(-1, length, width)
+
+
+def bits_in_symbol(order: int, who_needs: str) -> int:
+    r"""Return `m` for a field of `2^m` elements, and refuse any other in a sentence that starts with ``who_needs``."""
+    width = order.bit_length() - 1
+    if order != 1 << width or width > 64:
+        raise ValueError(f"{who_needs} a field of 2^m elements, with m at most 64, and this one has {order}")
+    return width
 
 
 def _real_array(name: str, given: BatchLike) -> Array:

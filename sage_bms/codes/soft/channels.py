@@ -14,7 +14,7 @@ from sage.rings.real_double import RDF
 
 from sage_bms._arguments.words import read_word
 from sage_bms._types import Array, SageMatrix, WordLike
-from sage_bms.codes.soft.beliefs import Beliefs, BitBeliefs, SymbolBeliefs
+from sage_bms.codes.soft.beliefs import Beliefs, BitBeliefs, SymbolBeliefs, bits_in_symbol
 from sage_bms.kernels.arithmetic import arithmetic
 
 #: The most likelihoods of one word.
@@ -166,11 +166,7 @@ class BPSKChannel(GaussianChannel):
 
     def __init__(self, code: AbstractLinearCode, ebn0: float, rate: float | None = None) -> None:
         super().__init__(code, ebn0, rate)
-        self._width = self._order.bit_length() - 1
-        if self._order != 1 << self._width or self._width > 64:
-            raise ValueError(
-                f"BPSK needs a field of 2^m elements, with m at most 64, and this one has {self._order}"
-            )
+        self._width = bits_in_symbol(self._order, "BPSK needs")
 
     def _observe(self, words: Array, rng: np.random.Generator) -> Beliefs:
         llrs = rng.standard_normal((*words.shape, self._width))
