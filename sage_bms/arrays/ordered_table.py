@@ -2,9 +2,10 @@ r"""
 A table together with the order of its terms: what every variation hands to the methods.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from heapq import heapify, heappop, heappush
+from math import prod
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from sage_bms.arrays.schedule import reading_order
 from sage_bms.kernels.arithmetic import Arithmetic
 from sage_bms.monomials.module_order import ModuleOrder, Term, Vector, term_divides, term_rows
 from sage_bms.monomials.named_orders import eliminating
-from sage_bms.monomials.staircase import plus, predecessors, successors
+from sage_bms.monomials.staircase import divides, exponents_up_to, plus, predecessors, successors
 
 
 def row_numbers(*blocks: Array) -> list[Array]:
@@ -74,6 +75,14 @@ class OrderedTable:
         r"""Return whether a positive weight on each variable is compared first."""
         return all(self.order.matrix[0])
 
+    def has_generators(self) -> bool:
+        r"""Return whether some terms are not allowed."""
+        return self.generators != [(i, (0,) * self.variables) for i in range(self.positions)]
+
+    def is_plain(self) -> bool:
+        r"""Return whether this is one array of scalars, as :func:`~sage_bms.bms` takes it."""
+        return self.arrays == self.positions == 1 and not self.has_generators()
+
     def relation(self, f: Vector) -> Relation:
         r"""Return a vector in the engine's form."""
         return Relation.of_vector(self.arithmetic, f, self.key)
@@ -108,6 +117,14 @@ class OrderedTable:
                     if all(passed((term[0], a)) for a in predecessors(b)):
                         heappush(waiting, (self.key((term[0], b)), (term[0], b)))
 
+    def is_finite(self, leads: Collection[Term]) -> bool:
+        r"""Return whether ``leads`` divide all but finitely many allowed terms."""
+        return all(
+            any(i == j and divides(b[:k] + b[k + 1 :], a[:k] + a[k + 1 :]) for j, b in leads)
+            for i, a in self.generators
+            for k in range(self.variables)
+        )
+
     def footprint(self, leads: Collection[Term]) -> list[Term]:
         r"""Return the finitely many allowed terms that none of ``leads`` divides, from small to large."""
         if self.variables > 1 or self.positions > 1:
@@ -127,6 +144,14 @@ class OrderedTable:
         values, known = self.arithmetic.zeros(shape), np.zeros(shape, bool)
         values[tuple(self.cells.T)], known[tuple(self.cells.T)] = self.values, True
         return values, known
+
+    def finder(self) -> Callable[[Array], Array]:
+        r"""Return the function that gives the index of each of some cells, or -1 for a hole."""
+        check_size(shape := (self.arrays, self.positions, *self.box))
+        sides, strides = np.array(shape), np.cumprod([1, *shape[:0:-1]])[::-1]
+        indices = np.full(prod(shape) + 1, -1, np.int32)
+        indices[self.cells @ strides] = np.arange(len(self.cells))
+        return lambda cells: indices[np.where((cells < sides).all(axis=-1), cells @ strides, -1)]
 
     def in_reading_order(self, cells: Array) -> Array:
         r"""Return the cells sorted as the engine must meet them."""
@@ -148,6 +173,26 @@ class OrderedTable:
         offsets = [[-entry for entry in self.key((i, tuple(b)))] for _, i, *b in ends.tolist()]
         order = reading_order(self.order, np.concatenate([self.cells, ends]), offsets)
         return order[: np.argmax(order >= len(self.cells))], offsets
+
+    @cached_property
+    def enclosing(self) -> Array | None:
+        r"""
+        In reading order, the cells up to the degree of each array's last, which serve from other origins too.
+
+        There are none unless the order is graded, or if they are far more than the table's.
+        """
+        weights, blocks = self.order.matrix[0], []
+        if not self.is_graded() or max(weights) >> 24:
+            return None
+        ordered = self.in_reading_order(self.cells)[::-1]
+        for j, i, *b in ordered[np.unique(ordered[:, 0], return_index=True)[1]].tolist():
+            for position, (shift, *_) in enumerate(self.order.offsets):
+                bound = self.key((i, tuple(b)))[0] - shift
+                if (exponents := exponents_up_to(weights, bound, 4096 + 32 * len(self.cells))) is None:
+                    return None
+                blocks.append(cells_at((j, position), exponents))
+        cells = np.concatenate(blocks)
+        return self.in_reading_order(cells[self.allowed(cells[:, 1:])])
 
     def is_segment(self) -> bool:
         r"""Return whether each array's cells are all those below some term."""

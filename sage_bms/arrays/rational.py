@@ -6,25 +6,29 @@ Each auxiliary polynomial holds before its span and fails there, so that no lead
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache
-from itertools import count, takewhile
+from functools import cache, partial
+from itertools import count, islice, takewhile
 from operator import itemgetter
 from random import Random
 from typing import Any, cast
 
 import numpy as np
-from gmpy2 import is_prime, mpz
+from gmpy2 import mpz, next_prime
 from sage.rings.finite_rings.finite_field_constructor import GF
 
 from sage_bms._types import Array, Exponent
 from sage_bms.arrays.engine import AuxiliarySet, Engine, FinalState, Relation
 from sage_bms.arrays.ordered_table import OrderedTable, cells_at, row_numbers
+from sage_bms.arrays.runs import PreparedRun, with_roles
 from sage_bms.arrays.schedule import VISIT, Schedule
 from sage_bms.groebner.quotient import LazyTails
 from sage_bms.kernels.arithmetic import Arithmetic, arithmetic
 from sage_bms.linear.lifting import RationalVector, guesses, is_lifted
 from sage_bms.monomials.module_order import ModuleOrder, Term
 from sage_bms.univariate.large_primes import quickest_recurrence
+
+#: Up to so many rational entries, fractions are faster than primes.
+_FEW_FRACTIONS = 32
 
 #: The minimal and the auxiliary polynomials.
 Polynomials = tuple[list[Relation], AuxiliarySet]
@@ -51,21 +55,41 @@ def _modulo(table: OrderedTable, A: Arithmetic, values: RationalVector) -> Order
     return OrderedTable(A, table.order, parts, table.generators)
 
 
-def trial_table(table: OrderedTable) -> OrderedTable:
+def takes_primes(table: OrderedTable, count: int) -> bool:
+    r"""Return whether a run on so many cells is best made modulo primes."""
+    return count > _FEW_FRACTIONS and table.is_plain() and is_lifted(table.arithmetic, table.algorithm)
+
+
+def trial_tables(table: OrderedTable) -> list[OrderedTable]:
     r"""
-    Return a rational table modulo a prime of 63 bits that is drawn by its entries, and any other table as it is.
+    Return a rational table modulo two primes of 63 bits that are drawn by its entries, if it is worth that.
 
-    It shows quickly which methods lead nowhere. No claim about an answer rests on it.
+    They show quickly which methods lead nowhere. No claim about an answer rests on them, and no choice on one alone.
     """
-    if not is_lifted(table.arithmetic, table.algorithm):
-        return table
+    if len(table.cells) <= _FEW_FRACTIONS or not is_lifted(table.arithmetic, table.algorithm):
+        return []
     values = RationalVector.of(table.values)
-    return _modulo(table, _trial_field(values), values)
+    primes = (p for p in _trial_primes(values) if values.denominator % p)
+    return [_modulo(table, arithmetic(GF(p, proof=False)), values) for p in islice(primes, 2)]
 
 
-def _trial_field(values: RationalVector) -> Arithmetic:
-    start = Random(str(list(map(hex, values.numerators)))).randrange(1 << 62, 1 << 63)
-    return arithmetic(GF(next(p for p in count(start) if is_prime(p) and values.denominator % p)))
+def _trial_primes(values: RationalVector) -> Iterator[int]:
+    draw = Random(str(list(map(hex, [values.denominator, *values.numerators]))))
+    while True:
+        yield int(next_prime(draw.randrange(1 << 62, 1 << 63)))
+
+
+def _is_congruent(entries: Array, residues: Array, A: Arithmetic) -> bool:
+    values = RationalVector.of(entries)
+    return values.denominator % int(A.field.order()) != 0 and np.array_equal(values.modulo(A), residues)
+
+
+def are_congruent(relations: list[Relation], images: list[Relation], A: Arithmetic) -> bool:
+    r"""Return whether rational relations have these images in a prime field, with the same terms."""
+    if list(map(_shape, relations)) != list(map(_shape, images)):
+        return False
+    entries, residues = (np.concatenate([f.coefficients for f in side]) for side in (relations, images))
+    return _is_congruent(entries, residues, A)
 
 
 def _shape(f: Relation) -> tuple[Term, bytes]:
@@ -93,26 +117,30 @@ def lifted_relations(
         yield [_relation(*shape, c.entries()) for shape, c in zip(shapes, lifted, strict=True)]
 
 
-def lifted_run(order: ModuleOrder, cells: Array, entries: Array) -> Polynomials:
-    r"""Return the polynomials for the entries of one array on an initial segment, in reading order."""
-    exponents, values = cells[:, 2:], RationalVector.of(entries)
-    schedule = cache(lambda: Schedule(order, cells, np.full(len(cells), VISIT)))
+def _lifted(
+    exponents: Array,
+    tested: Array,
+    entries: Array,
+    run: Callable[[Arithmetic, Array], Polynomials],
+    is_spared: Callable[[list[Relation]], bool],
+) -> Polynomials:
+    r"""
+    Return what ``run`` would for rational entries at some exponents; ``tested`` are those that it visits, in turn.
 
-    def run(A: Arithmetic, symbols: Array) -> Polynomials:
-        if order.variables == 1:
-            return of_sequence(A, symbols)
-        return cast(FinalState, Engine(A, schedule()).run(symbols))[:2]
+    The auxiliary polynomials tend to be the longest. Where the minimal ones need no such proof, they wait until read.
+    """
+    values = RationalVector.of(entries)
 
+    @cache
     def lift(is_lazy: bool) -> Polynomials:
         spans: dict[_Shape, list[tuple[int, Exponent]]] = {}
 
         def image(A: Arithmetic) -> tuple[_Shape, list[Array]]:
             minimal, auxiliary = run(A, values.modulo(A))
-            # A sequence's auxiliary polynomial is long, and not needed as a proof if 2L terms fix a recurrence of
-            # order L: their Hankel matrix is regular modulo the prime, and so over the rationals.
-            is_spared = is_lazy and 0 < 2 * minimal[0].lead[1][0] <= len(exponents)
             listed: list[tuple[Exponent | None, Relation]] = [(None, f) for f in minimal]
-            listed += [] if is_spared else [(span, g) for (_, span), g in auxiliary.items()]
+            listed += (
+                [] if is_lazy and is_spared(minimal) else [(span, g) for (_, span), g in auxiliary.items()]
+            )
             shape = tuple((span, *_shape(f)) for span, f in listed)
             spans[shape] = list(auxiliary)
             return shape, [A.to_integers(f.coefficients[::-1]) for _, f in listed]
@@ -122,7 +150,7 @@ def lifted_run(order: ModuleOrder, cells: Array, entries: Array) -> Polynomials:
                 (span, _relation(lead, terms, c), d)
                 for (span, lead, terms), (c, d) in zip(shape, lifted, strict=True)
             ]
-            if all(_is_proved(exponents, values, *entry) for entry in found):
+            if all(_is_proved(exponents, tested, values, *entry) for entry in found):
                 break
         written = [
             (span, f._replace(coefficients=RationalVector(f.coefficients, d).entries()))
@@ -131,60 +159,101 @@ def lifted_run(order: ModuleOrder, cells: Array, entries: Array) -> Polynomials:
         minimal = [f for span, f in written if span is None]
         auxiliary = {(0, span): g for span, g in written if span is not None}
         if len(auxiliary) < len(spans[shape]):
-            later: Any = cache(lambda place: lift(False)[1][place])
             return minimal, cast(AuxiliarySet, LazyTails(spans[shape], later))
         return minimal, auxiliary
 
-    return lift(order.variables == 1)
+    def later(place: tuple[int, Exponent]) -> Any:
+        return lift(False)[1][place]
+
+    return lift(True)
 
 
-def lifted_votes(engine: Engine, symbols: Array, primes: int) -> FinalState | None:
+def lifted_segment(order: ModuleOrder, cells: Array, entries: Array) -> Polynomials:
+    r"""Return the polynomials for the entries of one array on an initial segment, in reading order."""
+    if order.variables > 1:
+        run = partial(_polynomials, Schedule(order, cells), False)
+        return _lifted(cells[:, 2:], cells[:, 2:], entries, run, lambda minimal: False)
+    # If 2L terms fix a recurrence of order L, their Hankel matrix is regular modulo the prime, hence over QQ.
+    return _lifted(
+        cells[:, 2:], cells[:, 2:], entries, of_sequence, lambda f: 2 * f[0].lead[1][0] <= len(cells)
+    )
+
+
+def _polynomials(schedule: Schedule, reduce_each_step: bool, A: Arithmetic, symbols: Array) -> Polynomials:
+    return cast(FinalState, Engine(A, schedule, None, reduce_each_step).run(symbols))[:2]
+
+
+def lifted_box(run: PreparedRun) -> Polynomials:
     r"""
-    Return the end of a run with votes on one array, or ``None`` if so many primes do not give the votes.
+    Return the polynomials of a run without votes on one array, with no proof but that the minimal ones hold.
 
-    The votes need no proof: any values in the holes will do, and the run on the filled table is proved. They are
-    still compared with those modulo the trial prime, lest entries that the first primes divide get other votes.
+    For a :func:`~.runs.box_run` that is enough. They then hold in the whole infinite array, and their
+    footprint is as large as the rank of its Hankel matrix modulo a prime, which no prime raises.
     """
-    schedule, values, tried = engine.schedule, RationalVector.of(symbols), count()
-    holes, trial = np.flatnonzero(schedule.roles >= 0), _trial_field(values)
+    exponents, tested = run.schedule.cells[:, 2:], run.schedule.roles == VISIT
+    polynomials = partial(_polynomials, run.schedule, run.reduce_each_step)
+    return _lifted(exponents, exponents[tested], run.symbols, polynomials, lambda minimal: True)
 
-    def run(A: Arithmetic) -> FinalState | None:
-        return Engine(A, schedule, engine.limit).run(values.modulo(A), reduce=False)
+
+def lifted_votes(
+    run: PreparedRun, expected: list[tuple[Arithmetic, FinalState | None]], longest: int
+) -> FinalState | None:
+    r"""
+    Return the end of a run with votes on one array, or ``None`` to leave the verdict to fractions.
+
+    Any values in the holes will do, since the polynomials are checked on the filled table. That they are those which
+    fractions would give is not proved, but they must have the images that are ``expected`` modulo the trial primes.
+    """
+    ends = [(A, state) for A, state in expected if state]
+    if len(ends) < len(expected):
+        return None
+    schedule, values, first = run.schedule, RationalVector.of(run.symbols), ends[0][1]
+    holes, tried = np.flatnonzero(schedule.roles >= 0), count()
+    # A prime adds about eight digits. A few long entries are worked sooner in fractions than by many primes.
+    primes = min(longest // 8, len(run.symbols) ** 2 // 32) + 8
 
     def image(A: Arithmetic) -> tuple[bool, list[Array]]:
         if next(tried) > primes:
             return False, []
-        if (state := run(A)) is None or [f.lead for f in state.minimal] != leads:
+        state = Engine(A, schedule, first.size).run(values.modulo(A), reduce=False)
+        if state is None or state.size < first.size:
             raise ZeroDivisionError("a discrepancy vanishes")
         return True, [A.to_integers(state.symbols[holes])]
 
-    if (expected := run(trial)) is None:
+    for _, [lifted] in takewhile(itemgetter(0), guesses(image)):
+        votes = lifted.entries()
+        if all(_is_congruent(votes, state.symbols[holes], A) for A, state in ends):
+            break
+    else:
         return None
-    leads = [f.lead for f in expected.minimal]
-    for _, [votes] in takewhile(itemgetter(0), guesses(image)):
-        if (
-            votes.denominator % int(trial.field.order())
-            and (votes.modulo(trial) == expected.symbols[holes]).all()
-        ):
-            filled = symbols.copy()
-            filled[holes] = votes.entries()
-            minimal, auxiliary = lifted_run(schedule.order, schedule.cells, filled)
-            if [f.lead for f in minimal] == leads:
-                return FinalState(minimal, auxiliary, expected.size, filled)
-    return None
+    if any(len(str(vote)) > longest for vote in votes):
+        return None
+    filled = run.symbols.copy()
+    filled[holes] = votes
+    plain = with_roles(schedule, np.minimum(schedule.roles, VISIT))
+    minimal, auxiliary = lifted_box(PreparedRun(run.table, plain, filled))
+    is_expected = all(are_congruent(minimal, state.minimal, A) for A, state in ends)
+    return FinalState(minimal, auxiliary, first.size, filled) if is_expected else None
 
 
 def _is_proved(
-    exponents: Array, values: RationalVector, span: Exponent | None, f: Relation, denominator: mpz
+    exponents: Array,
+    tested: Array,
+    values: RationalVector,
+    span: Exponent | None,
+    f: Relation,
+    denominator: mpz,
 ) -> bool:
-    r"""Return whether numerators hold at every shift in a segment, or up to a span where the discrepancy is 1."""
-    shifts = exponents[(exponents >= f.lead[1]).all(axis=1)] - f.lead[1]
+    r"""Return whether numerators hold wherever they are tested, or up to a span where the discrepancy is 1."""
+    shifts = tested[(tested >= f.lead[1]).all(axis=1)] - f.lead[1]
     if span is not None:
         shifts = shifts[: 1 + np.argmax((shifts == span).all(axis=1))]
     numbers, starts, offsets = row_numbers(exponents, shifts, f.terms[:, 1:])
     by_number = np.argsort(numbers)
     ordered, entries = numbers[by_number], values.numerators[by_number]
-    sums = [np.dot(entries[np.searchsorted(ordered, offsets + start)], f.coefficients) for start in starts]
+    sums: list[mpz] = []
+    for batch in np.array_split(starts[:, None], 1 + len(starts) * len(offsets) // 4096):
+        sums += np.dot(entries[np.searchsorted(ordered, batch + offsets)], f.coefficients).tolist()
     if span is not None and sums.pop() != denominator * values.denominator:
         return False
     return all(f.coefficients) and not any(sums)

@@ -4,7 +4,7 @@ The Berlekamp--Massey--Sakata algorithm: the minimal linear recurrences of a tab
 A polynomial `f = \sum_a f_a X^a` holds in a table `u` at the shift `s` if `\sum_a f_a u_{a+s} = 0`.
 
 A table goes through :mod:`.translator`, which reads it into an :mod:`.ordered_table`. One of the :mod:`.methods`
-lays it out as a :mod:`.schedule` and runs the :mod:`.engine`, and :class:`Recurrences` holds what comes back.
+lays it out as one of the :mod:`.runs` of the :mod:`.engine`, and :class:`Recurrences` holds what comes back.
 """
 
 from bisect import bisect

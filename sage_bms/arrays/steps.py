@@ -11,8 +11,8 @@ from sage.structure.sage_object import SageObject
 from sage_bms._arguments.integers import read_count
 from sage_bms._display import TableDisplay
 from sage_bms._types import FieldElement, Picture, PolynomialRing
-from sage_bms.arrays.methods import PreparedRun
 from sage_bms.arrays.ordered_table import OrderedTable
+from sage_bms.arrays.runs import PreparedRun
 from sage_bms.arrays.translator import Translator, WrittenIndex, WrittenRelation, unshared
 from sage_bms.monomials.module_order import Term
 
@@ -49,12 +49,12 @@ def replay(
     translator: Translator, table: OrderedTable, prepared: PreparedRun, is_periodic: bool
 ) -> Iterator[Step]:
     r"""Yield the steps of a run, from the readable form of the algorithm."""
-    run, cells = prepared.readable(), prepared.engine.schedule.cells.tolist()
+    engine, run, cells = prepared.engine(), prepared.readable(), prepared.schedule.cells.tolist()
     given = set(map(tuple, table.cells.tolist()))
     written: dict[Term, WrittenRelation] = {}
 
     def refresh() -> tuple[list[WrittenRelation], list[WrittenIndex], dict[WrittenIndex, WrittenRelation]]:
-        minimal, auxiliary = prepared.engine.relations(run)
+        minimal, auxiliary = engine.relations(run)
         minimal.sort(key=lambda f: table.key(f.lead))
         written.clear()
         written.update(zip((f.lead for f in minimal), translator.write(minimal), strict=True))

@@ -37,6 +37,8 @@ class IndependentWhereKnown:
         self._arithmetic, self._width, self._extra = arithmetic, width, room + 1
         self._span, self._count = Echelon(arithmetic, width, self._extra), 0
         self._known = np.ones(width, bool)
+        #: Whether those kept before the latest vector are independent even where that one is known too.
+        self.is_regular = True
 
     def add(self, vector: Array, known: Array) -> Array | None:
         r"""Return a relation among those kept and ``vector``, ending in 1; if there is none, keep it."""
@@ -45,6 +47,7 @@ class IndependentWhereKnown:
         # A lost place is ignored. If it held a pivot, its unit vector joins the span, to the same effect.
         for pivot in [pivot for pivot in span.pivots().tolist() if self._known[pivot] and not known[pivot]]:
             span.add_reduced(self._reduced(A.zeros(self._width), pivot, known))
+        self.is_regular = int(known[span.pivots()].sum()) == self._count
         row = self._reduced(vector, self._width + self._count, known)
         if not span.add_reduced(row):
             span.truncate(rank)

@@ -24,6 +24,7 @@ def test_a_vector_is_kept_just_if_it_is_independent_where_all_are_known(algorith
             rows = matrix(F, [*kept, entries])[:, np.flatnonzero(shared & known).tolist()]
             relation = stream.add(A.encode(entries), known)
             assert (relation is None) == (rows.rank() > rows[:-1].rank())
+            assert stream.is_regular == (rows[:-1].rank() == len(kept))
             if relation is None:
                 kept, shared = [*kept, entries], shared & known
             else:
