@@ -16,7 +16,14 @@ from sage_bms.arrays.schedule import reading_order
 from sage_bms.kernels.arithmetic import Arithmetic
 from sage_bms.monomials.module_order import ModuleOrder, Term, Vector, term_divides, term_rows
 from sage_bms.monomials.named_orders import eliminating
-from sage_bms.monomials.staircase import divides, exponents_up_to, plus, predecessors, successors
+from sage_bms.monomials.staircase import (
+    divides,
+    exponents_up_to,
+    plus,
+    predecessors,
+    staircase_under,
+    successors,
+)
 
 
 def row_numbers(*blocks: Array) -> list[Array]:
@@ -127,6 +134,8 @@ class OrderedTable:
 
     def footprint(self, leads: Collection[Term]) -> list[Term]:
         r"""Return the finitely many allowed terms that none of ``leads`` divides, from small to large."""
+        if self.variables > 1 and self.positions == 1 and not self.has_generators():
+            return [(0, a) for a in staircase_under(self.order.monomials, [a for _, a in leads], 1 << 40)]
         if self.variables > 1 or self.positions > 1:
             return list(self.ascending(leads))
         ((_, (first,)),), ((_, (last,)),) = self.generators, leads
