@@ -8,6 +8,21 @@ SB_TARGET static void add_each_row(const sb_field *field, void *y, const void *c
         sb_axpy(field, y, sb_get(field, c, k), (const char *)x + starts[k] * (ptrdiff_t)field->width, n);
 }
 
+/* Add `width` sums; the compiler knows the width. */
+SB_ALWAYS_INLINE void add_wide_block(const sb_field *field, uint64_t *y, const uint64_t *c, const uint64_t *x,
+                                     const int32_t *starts, size_t count, size_t width) {
+    sb_wide low[2] = {0};
+    uint64_t high[2] = {0};
+    for (size_t j = 0; j < width; j++) low[j] = y[j];
+    for (size_t k = 0; k < count; k++)
+        for (size_t j = 0; j < width; j++)
+            high[j] += __builtin_add_overflow(low[j], (sb_wide)c[k] * (x + starts[k])[j], low + j);
+    for (size_t j = 0; j < width; j++) {
+        const sb_wide top = sb_reduce_wide(field, (sb_wide)high[j] << 64 | (uint64_t)(low[j] >> 64));
+        y[j] = sb_reduce_wide(field, top << 64 | (uint64_t)low[j]);
+    }
+}
+
 SB_TARGET static void add_rows64(const sb_field *field, void *target, const void *scalars, const void *source,
                                  const int32_t *starts, size_t count, size_t n) {
     uint64_t *y = target;
@@ -15,14 +30,8 @@ SB_TARGET static void add_rows64(const sb_field *field, void *target, const void
     /* Few enough rows at a time that their latest cache lines stay at hand. */
     for (size_t rows; count >= 8; c += rows, starts += rows, count -= rows) {
         rows = sb_min(count, 128);
-        for (size_t i = 0; i < n; i++) {
-            sb_wide low = y[i];
-            uint64_t high = 0;
-            for (size_t k = 0; k < rows; k++)
-                high += __builtin_add_overflow(low, (sb_wide)c[k] * (x + i)[starts[k]], &low);
-            const sb_wide top = sb_reduce_wide(field, (sb_wide)high << 64 | (uint64_t)(low >> 64));
-            y[i] = sb_reduce_wide(field, top << 64 | (uint64_t)low);
-        }
+        for (size_t i = 0; i + 2 <= n; i += 2) add_wide_block(field, y + i, c, x + i, starts, rows, 2);
+        if (n % 2) add_wide_block(field, y + n - 1, c, x + n - 1, starts, rows, 1);
     }
     add_each_row(field, y, c, x, starts, count, n);
 }
@@ -93,6 +102,8 @@ SB_INLINE void SB_SIZED(add_prime_block)(const sb_field *field, SB_SINGLE *y, co
         PAIRS sums[4] = {{0}};
         for (size_t k = first; k < first + 4; k++) {
             const PAIRS factor = (PAIRS){0} + c[k];
+            /* The processor follows only a few rows by itself.  The address may lie past the row's end. */
+            if (width > 1) __builtin_prefetch((const void *)((uintptr_t)(x + starts[k]) + 128));
             for (size_t j = 0; j < width; j++) {
                 const PAIRS pairs = (PAIRS)sb_load(x + starts[k] + j * STEP);
                 sums[2 * j] += SB_SIZED(sb_mul)(pairs, factor);
@@ -118,9 +129,10 @@ SB_TARGET static void SB_SIZED(add_rows)(const sb_field *shared, void *target, c
     const sb_field copy = *shared, *field = &copy; /* which no store to y can change */
     SB_SINGLE *y = target;
     const SB_SINGLE *c = scalars, *x = source;
-    /* The reductions at the end of a block are worth some dozen rows. */
-    while (n >= STEP && count >= 32) {
-        size_t rows = sb_min(count / 4 * 4, n > 64 * STEP ? 128 : 1 << 16), i = 0;
+    /* The reductions at the end of a block are worth some dozen rows, and more if those crowd the cache. */
+    const int is_long = n > 64 * STEP;
+    while (n >= STEP && count >= (is_long && SB_BITS == 32 ? 72 : 32)) {
+        size_t rows = sb_min(count / 4 * 4, is_long ? 128 : 1 << 16), i = 0;
         for (; i + 2 * STEP <= n; i += 2 * STEP)
             SB_SIZED(add_prime_block)(field, y + i, c, x + i, starts, rows, 2, 0);
         for (; i < n; i += STEP) {
