@@ -37,8 +37,6 @@ def check(python: list[str], work: Path, name: str, source: str, compiler: bool 
         sys.exit(
             f"{name}: expected the installed package {'with' if compiler else 'without'} kernels, got {report}"
         )
-    if not (target / "sage_bms/monomials/sage_bms.lib").exists():
-        sys.exit(f"{name}: the library for Singular was not installed")
     demo = [*python, str(work / "demo.py")]
     subprocess.run(demo, check=True, cwd=work, env=environment, stdout=subprocess.DEVNULL)
 

@@ -2,13 +2,15 @@ r"""
 Sage polynomials from rows of coefficients on one list of monomials.
 """
 
+import gc
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
-from pathlib import Path
 
 import numpy as np
-from sage.libs.singular.function import lib, singular_function
+from sage.libs.singular import function
 from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
 from sage_bms._types import Array, Polynomial, PolynomialRing, SageMatrix
@@ -18,6 +20,8 @@ from sage_bms.monomials.polynomials import from_terms, is_univariate
 
 #: So many coefficients go to Singular at a time, which bounds the extra memory and the wait for Ctrl-C.
 _BATCH = 1 << 16
+#: Singular's token for a function of two arguments, which Sage 9.5 does not tell.
+_TWO_ARGUMENTS = 303
 
 
 def numbered(integers: Array) -> tuple[Array, Array]:
@@ -31,12 +35,27 @@ def numbered(integers: Array) -> tuple[Array, Array]:
 
 
 @cache
-def _singular_product() -> Callable[..., SageMatrix]:
-    lib(str(Path(__file__).with_name("sage_bms.lib")))
-    return singular_function("sageBmsProduct")
+def _singular_product() -> Callable[..., SageMatrix] | None:
+    r"""
+    Return Singular's operator ``*`` as a function, or ``None`` if this Sage does not give it.
+
+    Sage finds kernel functions by name, and operators have none, so a private instance is given the operator's token.
+    A procedure in Singular's language would not do: Sage never frees one copy of whatever those return.
+    """
+    with suppress(AttributeError, NameError, RuntimeError, TypeError, ValueError):
+        product = function.SingularKernelFunction("diff")
+        (handler,) = (h for h in gc.get_referents(product) if isinstance(h, function.KernelCallHandler))
+        tokens = {name: token for token, name in getattr(function, "arity_dict", {}).items()}
+        handler.__init__(ord("*"), tokens.get("CMD_2", _TWO_ARGUMENTS))
+        x, y = GF(2)["x,y"].gens()
+        if product(x, y) == x * y:
+            return product
+    return None
 
 
-def _as_products(ring: PolynomialRing, exponents: Array, elements: Array, labels: Array) -> list[Polynomial]:
+def _as_products(
+    product: Callable[..., SageMatrix], ring: PolynomialRing, exponents: Array, elements: Array, labels: Array
+) -> list[Polynomial]:
     r"""
     Return the polynomials whose coefficients are ``elements[labels]``, as a matrix of constants times the monomials.
 
@@ -49,7 +68,7 @@ def _as_products(ring: PolynomialRing, exponents: Array, elements: Array, labels
     for first in range(0, len(labels), height):
         entries = constants[labels[first : first + height, rising]]
         left = MatrixSpace(ring, *entries.shape)(entries.ravel().tolist(), coerce=False)
-        result += _singular_product()(left, column, ring=ring, interruptible=False).list()
+        result += product(left, column, ring=ring, interruptible=False).list()
     return result
 
 
@@ -90,8 +109,9 @@ def polynomials(
         elements = np.fromiter(arithmetic.decode(distinct), dtype=object)
         # A product also pays for the zeros, and for making each monomial and each constant.
         overhead = rows.size // 2 + 3 * (len(exponents) + len(distinct)) + 2048
-        if trusted and arithmetic.field.degree() > 3 and np.count_nonzero(rows) > overhead:
-            return _as_products(ring, exponents, elements, labels)
+        pays = trusted and arithmetic.field.degree() > 3 and np.count_nonzero(rows) > overhead
+        if pays and (product := _singular_product()):
+            return _as_products(product, ring, exponents, elements, labels)
     monomials, result = np.fromiter(map(tuple, exponents.tolist()), dtype=object), []
     for row, places in zip(rows, labels, strict=True):
         support = np.flatnonzero(row)

@@ -1,5 +1,10 @@
+import mmap
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
+from sage.libs.singular.function import singular_function
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -33,9 +38,29 @@ def test_many_long_rows_over_an_extension_field(q, order, monkeypatch):
     expected = [ring(dict(zip(map(tuple, exponents.tolist()), A.decode(row), strict=True))) for row in rows]
     product, calls = dense._singular_product(), []
     monkeypatch.setattr(dense, "_BATCH", 10_000)
-    monkeypatch.setattr(dense, "_singular_product", lambda: calls.append(1) or product)
+    monkeypatch.setattr(
+        dense, "_singular_product", lambda: lambda *a, **k: calls.append(1) or product(*a, **k)
+    )
     found = polynomials(ring, A, exponents, rows)
     assert found == expected and all(f.parent() is ring for f in found) and len(calls) == 3
+    monkeypatch.setattr(dense, "_singular_product", lambda: None)
+    assert polynomials(ring, A, exponents, rows) == expected
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the size of the process from /proc")
+def test_singular_keeps_no_copy_of_the_polynomials():
+    ring, rng = GF(256, "a")["x,y"], np.random.default_rng(0)
+    A, exponents = arithmetic(ring.base_ring()), np.argwhere(np.ones((40, 40)))
+    rows, pages = rng.integers(256, size=(40, 1600)).astype(A.zeros(0).dtype), []
+    for _ in range(9):  # a copy takes 8 MB
+        polynomials(ring, A, exponents, rows)
+        pages.append(int(Path("/proc/self/statm").read_text().split()[1]))
+    assert np.median(np.diff(pages)) * mmap.PAGESIZE < 1 << 20
+
+
+def test_singular_s_own_functions_are_left_alone():
+    x, y = QQ["x,y"].gens()
+    assert dense._singular_product()(x * y, y) == x * y**2 and singular_function("diff")(x * y, y) == x
 
 
 def test_a_known_basis_is_the_one_that_sage_finds():
