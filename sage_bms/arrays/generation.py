@@ -3,6 +3,7 @@ Generating arrays from recurrences (Sakata's Algorithm 1), and finding where a t
 """
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -287,6 +288,22 @@ def _is_groebner(table: OrderedTable, leads: Array, top: Exponent) -> bool:
     return True
 
 
+def _short_sides_first(table: OrderedTable, relations: Sequence[Relation]) -> list[Relation]:
+    r"""
+    Return the relations that lead with a power of one variable, from the box's shortest side on, and then the others.
+
+    A rule trades the degree in its variable for degree in the rest. So the first rule leads out of the
+    box by as much as its side is long.
+    """
+    lengths = [weight * side for weight, side in zip(table.order.matrix[0], table.box, strict=True)]
+
+    def rank(f: Relation) -> tuple[int, int]:
+        sides = list(compress(lengths, f.lead[1]))
+        return len(sides), sum(sides)
+
+    return sorted(relations, key=rank)
+
+
 def segment_explains(
     table: OrderedTable, relations: Sequence[Relation], auxiliary: AuxiliarySet | None
 ) -> bool:
@@ -307,5 +324,7 @@ def segment_explains(
         return False
     settled = np.zeros_like(known[0])
     settled[tuple(table.cells[table.segment[0], 1:].T)] = True
-    powers_first = sorted(relations, key=lambda f: np.count_nonzero(f.lead[1]))
-    return generate(table, powers_first, 0, table.cells[:0, 1:], settled).conflict is None
+    return (
+        generate(table, _short_sides_first(table, relations), 0, table.cells[:0, 1:], settled).conflict
+        is None
+    )

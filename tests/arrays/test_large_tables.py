@@ -143,6 +143,21 @@ def test_the_short_cut_gives_the_verdict_of_the_full_check(field, monkeypatch):
     assert len(seen) == 4
 
 
+@pytest.mark.parametrize("order", ["deglex", "degrevlex"])
+@pytest.mark.parametrize("curve", ["line", "hyperbola", "none"])
+@pytest.mark.parametrize("shape", [(12, 400), (400, 12), (10, 150, 10), (150, 10, 10)], ids=str)
+def test_an_oblong_table_is_checked_near_its_box(shape, curve, order, monkeypatch):
+    A, rng, boxes = arithmetic(GF(32003)), np.random.default_rng(6), []
+    ring, points = ring_of(A.field, len(shape), order), drawn(A, rng, (5, len(shape)))
+    if curve != "none":
+        points[:, 1] = (A.neg if curve == "line" else A.inv)(points[:, 0].copy())
+    table = power_sums(A, points, A.full(5, A.one), np.argwhere(np.ones(shape))).reshape(shape)
+    monkeypatch.setattr(generation, "check_size", lambda box: boxes.append(np.prod(box)))
+    ideal = vanishing_ideal([A.decode(point) for point in points], ring)
+    assert bms(table, ring).polynomials() == sorted(ideal.groebner_basis())
+    assert table.size <= max(boxes) < 4 * table.size
+
+
 def test_a_long_run_can_be_interrupted():
     ring, table = GF(65537)["x,y"], np.random.default_rng(5).integers(65537, size=(500, 500))
     with interrupted_after(0.5):
