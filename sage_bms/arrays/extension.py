@@ -18,8 +18,8 @@ from sage.structure.element import coercion_model
 from sage_bms._arguments.integers import read_sides
 from sage_bms._arguments.notices import warn
 from sage_bms._arguments.tables import check_size, read_table
-from sage_bms._types import Array, FieldElement, IndexLike, Polynomial, TableLike
-from sage_bms.arrays.generation import first_violation, generate, within_reach
+from sage_bms._types import Array, FieldElement, IndexLike, Polynomial, PolynomialRing, TableLike
+from sage_bms.arrays.generation import first_violation, generate, short_sides_first, within_reach
 from sage_bms.arrays.ordered_table import OrderedTable
 from sage_bms.arrays.recurrences import Recurrences
 from sage_bms.groebner.forms import vector_of_row
@@ -33,6 +33,9 @@ _CONFLICT = "the recurrences and the values conflict"
 
 #: A table whose box has this many cells for each entry holds far probes, which are too costly to generate.
 _SCATTERED = 64
+
+#: A box is oblong if one side passes four times another by this much.
+_OBLONG = 64
 
 
 @contextmanager
@@ -158,6 +161,14 @@ def extend_array(
     return _extended(listed, initial_values, shape, algorithm).tolist()
 
 
+def _is_finite_basis(ring: PolynomialRing, polynomials: list[Polynomial]) -> bool:
+    r"""Return whether polynomials in several variables are a Gröbner basis with a finite footprint."""
+    leads = {f.lm() for f in polynomials if f}
+    if {m.variables() for m in leads} >= {(x,) for x in ring.gens()}:
+        return {f.lm() for f in ideal_basis(ring.ideal(polynomials))} <= leads
+    return False
+
+
 def _extended(
     basis: Collection[Polynomial],
     initial_values: TableLike | None,
@@ -177,6 +188,14 @@ def _extended(
     wanted = np.argwhere(np.ones((1, *sides), bool))
     relations = [table.monic(vector_of_row([f])) for f in polynomials if f]
     is_scattered = is_checked and prod(map(int, table.box)) > _SCATTERED * len(table.cells)
+    box = sides if is_scattered else tuple(map(max, sides, table.box))
+    if (
+        is_field
+        and table.is_graded()
+        and max(box) > 4 * min(box) + _OBLONG
+        and _is_finite_basis(ring, polynomials)
+    ):
+        relations = short_sides_first(table, relations, box)  # any rule then gives the same value
     array = generate(within_reach(table, relations, wanted) if is_scattered else table, relations, 0, wanted)
     if array.free is not None and is_scattered:  # the far entries may stand in for a missing one
         array = generate(table, relations, 0, wanted)

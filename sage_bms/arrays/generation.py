@@ -203,6 +203,24 @@ def generate(
     return Generated(values, needed, conflict, term_at(open_places[0]) if len(open_places) else None)
 
 
+def short_sides_first(
+    table: OrderedTable, relations: Sequence[Relation], box: Sequence[int]
+) -> list[Relation]:
+    r"""
+    Return the relations that lead with a power of one variable, from a box's shortest side on, and then the others.
+
+    A rule trades the degree in its variable for degree in the rest. So the first rule leads out of the
+    box by as much as its side is long.
+    """
+    lengths = [weight * side for weight, side in zip(table.order.matrix[0], box, strict=True)]
+
+    def rank(f: Relation) -> tuple[int, int]:
+        sides = list(compress(lengths, f.lead[1]))
+        return len(sides), sum(sides)
+
+    return sorted(relations, key=rank)
+
+
 def within_reach(table: OrderedTable, relations: Sequence[Relation], wanted: Array) -> OrderedTable:
     r"""Return the table without the entries outside the box that generating ``wanted`` fills."""
     box = _Rules(table, relations).closure(wanted).shape
@@ -288,22 +306,6 @@ def _is_groebner(table: OrderedTable, leads: Array, top: Exponent) -> bool:
     return True
 
 
-def _short_sides_first(table: OrderedTable, relations: Sequence[Relation]) -> list[Relation]:
-    r"""
-    Return the relations that lead with a power of one variable, from the box's shortest side on, and then the others.
-
-    A rule trades the degree in its variable for degree in the rest. So the first rule leads out of the
-    box by as much as its side is long.
-    """
-    lengths = [weight * side for weight, side in zip(table.order.matrix[0], table.box, strict=True)]
-
-    def rank(f: Relation) -> tuple[int, int]:
-        sides = list(compress(lengths, f.lead[1]))
-        return len(sides), sum(sides)
-
-    return sorted(relations, key=rank)
-
-
 def segment_explains(
     table: OrderedTable, relations: Sequence[Relation], auxiliary: AuxiliarySet | None
 ) -> bool:
@@ -324,7 +326,5 @@ def segment_explains(
         return False
     settled = np.zeros_like(known[0])
     settled[tuple(table.cells[table.segment[0], 1:].T)] = True
-    return (
-        generate(table, _short_sides_first(table, relations), 0, table.cells[:0, 1:], settled).conflict
-        is None
-    )
+    rules = short_sides_first(table, relations, table.box)
+    return generate(table, rules, 0, table.cells[:0, 1:], settled).conflict is None

@@ -146,7 +146,7 @@ def test_the_short_cut_gives_the_verdict_of_the_full_check(field, monkeypatch):
 @pytest.mark.parametrize("order", ["deglex", "degrevlex"])
 @pytest.mark.parametrize("curve", ["line", "hyperbola", "none"])
 @pytest.mark.parametrize("shape", [(12, 400), (400, 12), (10, 150, 10), (150, 10, 10)], ids=str)
-def test_an_oblong_table_is_checked_near_its_box(shape, curve, order, monkeypatch):
+def test_an_oblong_table_is_checked_and_generated_near_its_box(shape, curve, order, monkeypatch):
     A, rng, boxes = arithmetic(GF(32003)), np.random.default_rng(6), []
     ring, points = ring_of(A.field, len(shape), order), drawn(A, rng, (5, len(shape)))
     if curve != "none":
@@ -155,7 +155,16 @@ def test_an_oblong_table_is_checked_near_its_box(shape, curve, order, monkeypatc
     monkeypatch.setattr(generation, "check_size", lambda box: boxes.append(np.prod(box)))
     ideal = vanishing_ideal([A.decode(point) for point in points], ring)
     assert bms(table, ring).polynomials() == sorted(ideal.groebner_basis())
+    corner = table[(slice(5),) * len(shape)]
+    assert A.encode(np.ravel(extend_array(ideal, corner, shape))).tolist() == table.ravel().tolist()
     assert table.size <= max(boxes) < 4 * table.size
+
+
+def test_an_oblong_box_shows_the_conflict_of_a_set_that_is_no_basis():
+    x, y = QQ["x,y"].gens()
+    for shape in (6, 6), (100, 6), (6, 100):
+        with pytest.raises(ValueError, match=r"conflict at \(1, 2\)"):
+            extend_array([x * y - 1, y**2 - 2 * x, x**2 - 3 * y], [[1, 2], [3]], shape)
 
 
 def test_a_long_run_can_be_interrupted():
