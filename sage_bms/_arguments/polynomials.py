@@ -5,6 +5,7 @@ A polynomial over another ring coerces as in Sage, so that one over the integers
 The entries of a list of coefficients are read as elements are.
 """
 
+from collections.abc import Mapping
 from numbers import Integral
 
 from sage.rings.fraction_field import FractionField_generic
@@ -17,6 +18,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, parent
 
 from sage_bms._arguments.elements import check_array_field, read_element
+from sage_bms._arguments.integers import read_index
 from sage_bms._arguments.words import is_sequence
 from sage_bms._types import ElementLike, Field, FieldElement, Polynomial, PolynomialLike, PolynomialRing
 
@@ -30,8 +32,8 @@ def read_polynomial(ring: PolynomialRing, value: PolynomialLike, precision: int 
     INPUT:
 
     - ``ring`` -- a polynomial ring
-    - ``value`` -- a polynomial, a constant, a string, a symbolic expression or a power series;
-      in one variable, also a list of coefficients, lowest degree first.
+    - ``value`` -- a polynomial, a constant, a string, a symbolic expression, a power series, or a dictionary
+      from exponents to coefficients; in one variable, also a list of coefficients, lowest degree first.
       Variables are matched by name, but between two rings in one variable the name does not count
     - ``precision`` -- (default: ``None``) the total degree from which terms do not matter.
       A series must be known below it; with ``None``, it must be exact
@@ -62,6 +64,9 @@ def read_polynomial(ring: PolynomialRing, value: PolynomialLike, precision: int 
         return _convert(ring, value)
     if isinstance(value, str | Expression):
         return _parse(ring, value)
+    if isinstance(value, Mapping):
+        terms = {read_index(e, ring.ngens()): read_element(field, c) for e, c in value.items()}
+        return _from_terms(ring, terms)
     if hasattr(type(value), "coeffs") and hasattr(type(value), "field"):  # a polynomial of the galois package
         value = value.coeffs[::-1]
     if not is_sequence(value):

@@ -50,7 +50,9 @@ class Oracle:
             try:
                 value = call_checked(self._function, e)
             except LookupError as error:
-                if not self.values:
+                if not self.values:  # callers catch their own error, so the cause is only a note
+                    note = f"there are no data: the function has no value at {e}, where the table must begin"
+                    error.__notes__ = [*getattr(error, "__notes__", ()), note]
                     raise
                 self.absent[e] = error
                 raise EndOfData("data") from None

@@ -45,7 +45,7 @@ def guess_relations(
 
     - ``f`` -- a function of one Python integer for each variable, with exact values. It is called at most once
       for each index. It may raise ``IndexError`` or ``KeyError`` where it has no value: a spare one is then done
-      without, and for any other the search stops at the end of the data
+      without, and for any other the search stops at the end of the data. At the origin, the error is passed on
     - ``ring`` -- a polynomial ring over an exact field, with any global term order
     - ``max_size`` -- stop once the footprint is known to be larger; by default 1000 over `\QQ` and the
       fields of the compiled kernel, and 100 over others
@@ -122,12 +122,6 @@ def guess_relations(
         bool(proof),
     )
     oracle = Oracle(f, field, order.variables)
-    try:
-        oracle[origin := (0,) * order.variables]
-    except LookupError as error:
-        raise ValueError(
-            f"there are no data: the function has no value at {origin}, where the table must begin ({error!r})"
-        ) from error
     if order.is_graded() or order.variables == 1:
         guess = make_guess(oracle, order, options, algorithm)
         polynomials = guess.polynomials(ring)

@@ -228,9 +228,12 @@ def test_the_bound_on_the_size_is_sharp():
 def test_a_finite_table_behind_the_function():
     table = np.array([[fibonacci(i + j) for j in range(6)] for i in range(6)])
     assert guess_relations(lambda i, j: table[i, j], R).polynomials() == [x - y, y**2 - y - 1]
-    for data in [], {1: 1, 2: 1}:
-        with pytest.raises(ValueError, match=r"no data.* at \(0,\)"):
+    for data, kind in ([], IndexError), ({1: 1, 2: 1}, KeyError):
+        with pytest.raises(kind) as caught:
             guess_relations(data.__getitem__, T)
+        assert "no value at (0,)" in caught.value.__notes__[0]
+    with pytest.raises(KeyError):
+        guess_relations(lambda i, j: {(1, 0): 1}[i, j], R.change_ring(order="lex"), max_values=1)
 
 
 def test_a_proof_that_the_data_cut_short_says_how_far_it_goes():

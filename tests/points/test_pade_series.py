@@ -91,3 +91,11 @@ def test_refusals():
     ]:
         with pytest.raises(error, match=message):
             pade(*arguments)
+
+
+def test_a_polynomial_as_a_dictionary():
+    (t,), (x, y) = QQ["t"].gens(), QQ["x,y"].gens()
+    for ideal in t.parent().ideal(t**4), t.parent().ideal(t**3 - 2):
+        assert pade({0: 1, 2: 3}, ideal) == pade(1 + 3 * t**2, ideal)
+    ideal = x.parent().ideal(x, y) ** 3
+    assert pade({(0, 0): 1, (1, 1): 2, (0, 1): 5}, ideal) == pade(1 + 2 * x * y + 5 * y, ideal)
