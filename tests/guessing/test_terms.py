@@ -142,3 +142,10 @@ def test_the_shape_of_a_table_is_no_relation():
     )
     diagonal = guess({(n, n): catalan(n) for n in range(20)})
     assert len(diagonal.relations()) == 1 and diagonal.term(30, 30) == catalan(30)
+
+
+def test_a_far_term_beside_holes_at_the_ends():
+    field = GF(65521)
+    holed = guess({n: fibonacci(n, field) for n in range(32) if n not in (1, 30)})
+    assert all(holed.term(n) == fibonacci(n, field) for n in (10**30, -(10**30)))
+    assert guess({2 * n: 2**n for n in range(30)}).term(8000) == 2**4000

@@ -67,7 +67,11 @@ class Terms:
         ):
             raise LookupError
         rule = common.parent()({s: c.lc() for (s,), c in relation.items()})
-        return far_term(rule, n - first, [self._table[first + s,] for s in range(order)])
+        try:
+            initial = [self.value((first + s,)) for s in range(order)]
+        except ValueError:  # the far term may not depend on this hole
+            raise LookupError from None
+        return far_term(rule, n - first, initial)
 
     def _by_steps(self, index: Exponent) -> FieldElement:
         # What lies before an entry of the table is held against the entries on all its sides.
