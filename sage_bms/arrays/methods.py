@@ -54,8 +54,12 @@ class Solution(NamedTuple):
     auxiliary: AuxiliarySet | None = None
 
 
-def solve(table: OrderedTable, periods: Exponent | None = None) -> Solution:
-    r"""Return minimal relations that explain the table, or the array that has these periods."""
+def solve(table: OrderedTable, periods: Exponent | None = None, is_final: bool = True) -> Solution:
+    r"""
+    Return minimal relations that explain the table, or the array that has these periods.
+
+    Unless the answer ``is_final``, more is computed from it, and so it must not have very long coefficients.
+    """
     if periods is not None:
         return _on_box(table, periods)
     first = _on_segment(table)
@@ -67,16 +71,18 @@ def solve(table: OrderedTable, periods: Exponent | None = None) -> Solution:
     ) is not None:
         return Solution("hankel", relations)
     if graded:
-        return _by_voting(table, trials) or _on_box(table)
-    under_grading = cache(partial(solve, table.graded()))
+        voted = _by_voting(table, trials, is_final)
+        if voted and not _may_pad_below(table, trials, _size(table, voted.minimal)):
+            return voted
+        return _smallest(table, voted, _on_box(table))
+    under_grading = cache(partial(solve, table.graded(), is_final=False))
     if found := _through_graded_order(table, under_grading):
         return found
     kept = _keeping_graded_relations(table, under_grading())
     # If the last entry of the box is not zero, padding leaves the whole box as the footprint.
     if kept and table.grid(table.box)[0].ravel()[-1] and _size(table, kept.minimal) < count:
         return kept
-    padded = _on_box(table)
-    return kept if kept and _size(table, kept.minimal) < _size(table, padded.minimal) else padded
+    return _smallest(table, _on_box(table), kept)
 
 
 def prepared_run(table: OrderedTable, method: str, periods: Exponent | None = None) -> PreparedRun:
@@ -88,6 +94,11 @@ def prepared_run(table: OrderedTable, method: str, periods: Exponent | None = No
 
 def _size(table: OrderedTable, relations: list[Relation]) -> int:
     return len(table.footprint({f.lead for f in relations}))
+
+
+def _smallest(table: OrderedTable, *solutions: Solution | None) -> Solution:
+    r"""Return the first of those with the smallest footprint."""
+    return min(filter(None, solutions), key=lambda solution: _size(table, solution.minimal))
 
 
 def _solution(method: str, state: FinalState | None) -> Solution:
@@ -142,13 +153,24 @@ def _by_hankel(table: OrderedTable, trials: list[OrderedTable], limit: int) -> l
     return found if found is not None and explains(table, found) else None
 
 
-def _by_voting(table: OrderedTable, trials: list[OrderedTable]) -> Solution | None:
+def _by_voting(table: OrderedTable, trials: list[OrderedTable], is_final: bool) -> Solution | None:
     r"""Return the smallest answer that voting on the holes gives."""
     voting, whole = Voting(table, trials), _box_size(table)
     own = voting.from_own_origin(whole)
     if len(table.cells) < whole and (other := voting.from_other_origins(own.size - 1 if own else whole)):
         return Solution("shifted", other.minimal)
+    if not own and is_final:
+        own = voting.with_long_votes(whole)
     return own and _solution("voting", own)
+
+
+def _may_pad_below(table: OrderedTable, trials: list[OrderedTable], size: int) -> bool:
+    r"""Return whether padding with zeros promises a footprint below a size, as it may in a sparse table."""
+    if 3**table.variables * _box_size(table) > min(1 << 20, 4096 + 64 * len(table.cells)):
+        return False
+    # Padding seldom leaves less than the box under a nonzero entry, and no prime raises the rank that it leaves.
+    boxes = (table.cells[table.values.astype(bool), 2:] + 1).prod(axis=1)
+    return boxes.max(initial=0) < size and bool(box_run([*trials, table][0], None).finish(size - 1))
 
 
 def _through_graded_order(table: OrderedTable, under_grading: Callable[[], Solution]) -> Solution | None:

@@ -361,6 +361,8 @@ class Recurrences(SageObject):
 
         Each holds at every shift before its span and has discrepancy 1 there, which
         proves that no recurrence has a leading monomial that divides the span.
+        Unless :meth:`is_minimal`, this speaks only of the table with the missing entries as they were filled in;
+        and if the minimal polynomials are then no Gröbner basis, the spans need not lie in the footprint.
         With several arrays, a key is a pair of the array's number and the span.
 
         EXAMPLES::

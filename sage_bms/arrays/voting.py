@@ -20,6 +20,9 @@ from sage_bms.arrays.schedule import STORE, VISIT, Schedule
 #: From how many other origins voting is tried.
 _ORIGINS = 24
 
+#: A run on so few cells can afford votes of so many characters, and a larger one less by the cube of its size.
+_FEW_CELLS, _LONG_VOTE = 80, 10_000
+
 
 class _View:
     r"""The table from one origin, on the cells of a schedule: ``sources`` has the index of each one's entry, or -1."""
@@ -38,6 +41,10 @@ class _View:
     def run(self, table: OrderedTable) -> PreparedRun:
         symbols = np.concatenate([table.values, table.arithmetic.zeros(1)])[self._sources]
         return PreparedRun(table, self._schedule, symbols)
+
+    def longest_vote(self, table: OrderedTable) -> int:
+        r"""Return the most characters for a vote. Those that the table leaves open grow from one another."""
+        return 400 + 3 * sum(len(str(u)) for u in table.values[self._sources[self.known]])
 
     def before_holes(self) -> "_View":
         return _View(
@@ -68,6 +75,14 @@ class Voting:
         r"""Return the end of :meth:`run`, unless its footprint passes the limit or its votes explode."""
         view = self._view()
         return self._finish(self._table, view, limit) if view else None
+
+    def with_long_votes(self, limit: int) -> FinalState | None:
+        r"""Do the same with votes as long as a small table can afford, for when nothing but padding is left."""
+        table = self._table
+        if table.arithmetic.field.is_finite() or not (view := self._view()):
+            return None
+        longest = min(_LONG_VOTE, _LONG_VOTE * _FEW_CELLS**3 // len(view.known) ** 3)
+        return view.run(table).finish(limit, longest) if longest > view.longest_vote(table) else None
 
     def from_other_origins(self, limit: int) -> FinalState | None:
         r"""
@@ -103,8 +118,7 @@ class Voting:
         run = view.run(table)
         if table.arithmetic.field.is_finite():
             return run.finish(limit)
-        # Votes that the table does not determine are computed from one another, and their lengths explode.
-        longest = 400 + 3 * sum(len(str(u)) for u in run.symbols[view.known])
+        longest = view.longest_vote(table)
         if self._trials and takes_primes(table, len(run.symbols)):
             expected = [(trial.arithmetic, view.run(trial).finish(limit)) for trial in self._trials]
             if state := lifted_votes(run, expected, longest):

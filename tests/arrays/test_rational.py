@@ -150,6 +150,24 @@ def test_few_origins_are_tried_on_a_triangle_without_a_pattern(monkeypatch):
     assert len(runs) < 24
 
 
+def test_a_small_table_takes_long_votes_rather_than_padding():
+    rng = Random(1)
+    table = [[None if rng.random() < 0.2 else rng.randrange(5) for _ in range(6)] for _ in range(6)]
+    found = bms(table, QQ["x,y"])
+    assert len(found.footprint()) < 22
+    assert max(len(str(c)) for f in found.polynomials() for c in f.coefficients()) > 1000
+    check(table, QQ["x,y"])
+
+
+@pytest.mark.parametrize("field", [QQ, GF(65521)])
+def test_a_sparse_table_is_padded_if_voting_leaves_more(field):
+    ones = [(0, 2), (0, 6), (1, 7), (2, 4), (3, 3), (4, 0), (4, 4), (6, 2), (7, 1)]
+    table = {a: field(a in ones) for a in product(range(9), repeat=2) if a not in [(2, 1), (3, 0)]}
+    found = bms(table, PolynomialRing(field, "x,y", order="deglex"))
+    assert len(found.footprint()) == 25
+    assert all(holds(f, table) for f in found.polynomials())
+
+
 def test_a_few_long_entries_with_holes_take_few_primes(monkeypatch):
     monkeypatch.setattr(lifting, "lifting_primes", lambda: islice(lifting_primes(), 60))
     rng = Random(1)
