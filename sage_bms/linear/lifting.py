@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 from gmpy2 import invert, is_prime, lcm, mpz
+from sage.libs.pari import pari
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
@@ -34,6 +35,8 @@ _SLACK = 48
 _SMOOTH = 2**6 * 3**3 * 5**2 * 7 * 11 * 13
 #: Primes are sought among so many numbers at a time, and kept.
 _SPAN = 256
+#: Past so many bits PARI reconstructs a fraction, since Sage's own way takes quadratic time.
+_LONG_MODULUS = 4096
 
 
 def object_array(values: Iterable[object]) -> Array:
@@ -217,6 +220,17 @@ def batch_guesses(
         count = max(count, len(primes) // 3)
 
 
+def _balanced_fraction(residue: Integer, modulus: Integer) -> Rational | None:
+    r"""Return the fraction for a residue whose two parts lie below the root of half the modulus, if there is one."""
+    if modulus.nbits() > _LONG_MODULUS:
+        found = pari(residue).Mod(modulus).bestappr()
+        return None if found.type() == "t_VEC" else Rational(found)
+    try:
+        return residue.rational_reconstruction(modulus)
+    except ArithmeticError:
+        return None
+
+
 def _fraction(numerator: mpz, denominator: mpz, modulus: mpz) -> tuple[mpz, mpz] | None:
     r"""Return a small numerator for the same residue, over a multiple of the denominator."""
     # The margins grow with the modulus: 1/(p + 1) has a residue that is 31 bits short modulo every power of p.
@@ -230,9 +244,7 @@ def _fraction(numerator: mpz, denominator: mpz, modulus: mpz) -> tuple[mpz, mpz]
             return (rest if factor > 0 else -rest), denominator * abs(factor)
         quotient = above // rest
         above, rest, before, factor = rest, above - quotient * rest, factor, before - quotient * factor
-    try:
-        fraction = Integer(numerator).rational_reconstruction(Integer(modulus))
-    except ArithmeticError:
+    if (fraction := _balanced_fraction(Integer(numerator), Integer(modulus))) is None:
         return None
     numerator, factor = mpz(fraction.numerator()), mpz(fraction.denominator())
     return (numerator, denominator * factor) if abs(numerator * factor) << _MARGIN <= modulus else None

@@ -68,9 +68,7 @@ class Remainders:
     def __init__(self, primes: Sequence[int]) -> None:
         self.primes = list(map(int, primes))
         self.modulus = prod(self.primes, start=mpz(1))
-        self._inverses = np.array(
-            [int(invert(self.modulus % (p * p) // p, p)) for p in self.primes], np.uint64
-        )
+        self._inverses = np.array(_cofactor_inverses(self.modulus, self.primes), np.uint64)
         self._moduli, self._half = np.array(self.primes, np.uint64), self.modulus // 2
         self._fewer: dict[int, Remainders] = {}
 
@@ -117,6 +115,14 @@ class Remainders:
             data = b"".join((modulus // p).to_bytes(2 * length, "little") for p in group)
             block[: len(group)] = np.frombuffer(data, "<u2").reshape(-1, length)
         return list(map(mpz, moduli)), cofactors
+
+
+def _cofactor_inverses(multiple: mpz, primes: Sequence[int]) -> list[int]:
+    r"""Return modulo each prime the inverse of its cofactor in ``multiple``, which only counts modulo its square."""
+    if len(primes) <= 4 * _GROUP:
+        return [int(invert(multiple % (p * p) // p, p)) for p in primes]
+    groups = _grouped(primes, max(_GROUP, len(primes) // 8))
+    return [c for some in groups for c in _cofactor_inverses(multiple % prod(some, start=mpz(1)) ** 2, some)]
 
 
 def _grouped(primes: Sequence[int], most: int) -> list[Sequence[int]]:

@@ -16,7 +16,7 @@ from sage_bms.linear.remainders import Digits, Remainders
 from sage_bms.univariate.rational import _divide, are_multiples, quotients_modulo
 
 
-@pytest.mark.parametrize("count", [1, 2, 3, 63, 64, 65, 131])
+@pytest.mark.parametrize("count", [1, 2, 3, 63, 64, 65, 131, 257, 2500])
 def test_remainders(count):
     remainders, rng = Remainders(list(islice(lifting_primes(), count))), Random(count)
     half = int(remainders.modulus) // 2
@@ -95,6 +95,15 @@ def test_batches_of_fractions_with_many_denominators(seed):
         )
 
     assert next(batch_guesses(images, 2)).entries().tolist() == entries
+
+
+@pytest.mark.parametrize("denominator", [1, 3**9000], ids=["whole", "long"])
+def test_fractions_of_thousands_of_digits(denominator):
+    entries = [QQ(-(7**6000)) / denominator, QQ(0), QQ(5**7000) / denominator]
+    vector = next(
+        batch_guesses(lambda ps: ([True] * len(ps), np.array([[int(c % p) for c in entries] for p in ps])), 2)
+    )
+    assert vector.entries().tolist() == entries
 
 
 def test_multiples_are_told_row_by_row():
