@@ -154,7 +154,7 @@ def generate(
     table: OrderedTable,
     relations: Sequence[Relation],
     array: int,
-    wanted: Array,
+    wanted: Array | None = None,
     settled: Array | None = None,
 ) -> Generated:
     r"""
@@ -162,16 +162,17 @@ def generate(
 
     Each value outside the footprint comes from the first relation that applies. Initial values that
     are not given are carried along as unknowns, and solved for from the given values further out.
-    The given terms that ``settled`` marks on a box are taken as they are.
+    The given terms that ``settled`` marks on a box are taken as they are. Without ``wanted``, only
+    the conflict is found.
     """
     A, mine = table.arithmetic, table.cells[:, 0] == array
     rules = _Rules(table, relations, settled)
     given, given_values = table.cells[mine, 1:], table.values[mine]
-    needed = rules.closure(np.concatenate([given, wanted]))
+    needed = rules.closure(given if wanted is None else np.concatenate([given, wanted]))
     terms = np.argwhere(needed)
     terms = terms[table.order.argsort(terms[:, 0], terms[:, 1:])]
     strides, origin, size = _layout(terms, needed.shape)
-    places, given_places, wanted_places = (rows @ strides + origin for rows in (terms, given, wanted))
+    places, given_places = terms @ strides + origin, given @ strides + origin
     chosen, flat_values, is_given = rules.choose(terms), A.zeros(size), np.zeros(size, bool)
     flat_values[given_places], is_given[given_places] = given_values, True
 
@@ -194,10 +195,12 @@ def generate(
         if not span.add_reduced(rest := span.reduce(equations[k])) and rest[-1]:
             conflict = term_at(checked[k])
             break
+    if wanted is None:
+        return Generated(A.zeros(needed.shape), np.zeros_like(needed), conflict, None)
     # Substituting each solved unknown leaves the free ones, which are taken as zero.
     for row, pivot in zip(span.rows(), span.pivots().tolist(), strict=True):
         forms = A.sub(forms, A.matmul(row[:, None], forms[pivot][None]))
-    open_places = unknown[forms[:-1, wanted_places].astype(bool).any(axis=1)]
+    open_places = unknown[forms[:-1, wanted @ strides + origin].astype(bool).any(axis=1)]
     values = A.zeros(needed.shape)
     values[tuple(terms.T)] = forms[-1, places]
     return Generated(values, needed, conflict, term_at(open_places[0]) if len(open_places) else None)
@@ -282,9 +285,9 @@ def explains(table: OrderedTable, relations: Sequence[Relation]) -> bool:
     r"""Return whether no entry contradicts a relation, and the relations generate every entry."""
     values, known = table.grid(table.box)
     arrays = np.unique(table.cells[:, 0]).tolist()
-    return all(first_violation(table, relations, values[j], known[j]) is None for j in arrays) and all(
-        generate(table, relations, j, table.cells[:0, 1:]).conflict is None for j in arrays
-    )
+    if any(first_violation(table, [f], values[j], known[j]) for j in arrays for f in relations):
+        return False
+    return all(generate(table, relations, j).conflict is None for j in arrays)
 
 
 def _is_groebner(table: OrderedTable, leads: Array, top: Exponent) -> bool:
@@ -327,4 +330,4 @@ def segment_explains(
     settled = np.zeros_like(known[0])
     settled[tuple(table.cells[table.segment[0], 1:].T)] = True
     rules = short_sides_first(table, relations, table.box)
-    return generate(table, rules, 0, table.cells[:0, 1:], settled).conflict is None
+    return generate(table, rules, 0, settled=settled).conflict is None

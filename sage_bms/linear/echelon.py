@@ -71,6 +71,12 @@ class Echelon:
         self._rank += 1
         return True
 
+    def keep(self, chosen: Array) -> None:
+        r"""Forget the rows that are not marked."""
+        rank = int(np.count_nonzero(chosen))
+        self._rows[:rank], self._pivots[:rank] = self.rows()[chosen], self.pivots()[chosen]
+        self._rank = rank
+
     def truncate(self, rank: int) -> None:
         r"""Forget all but the first ``rank`` rows."""
         self._rank = min(rank, self._rank)

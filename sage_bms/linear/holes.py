@@ -10,6 +10,9 @@ from sage_bms._types import (
 from sage_bms.kernels.arithmetic import Arithmetic
 from sage_bms.linear.echelon import Echelon
 
+#: Rows whose pivots are lost are not worth clearing away until they are more than this.
+_SPARE_ROWS = 128
+
 
 class IndependentWhereKnown:
     r"""
@@ -53,6 +56,9 @@ class IndependentWhereKnown:
             span.truncate(rank)
             return row[self._width : self._width + self._count + 1]
         self._known, self._count = known, self._count + 1
+        # The rows with known pivots span the others at the places that are left.
+        if len(span) > 2 * self._count + _SPARE_ROWS:
+            span.keep(known[span.pivots()])
         return None
 
     def _reduced(self, vector: Array, one_at: int, known: Array) -> Array:

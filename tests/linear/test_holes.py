@@ -13,7 +13,9 @@ from sage_bms.linear.holes import IndependentWhereKnown
 
 
 @pytest.mark.parametrize("algorithm", ["kernel", "generic"])
-def test_a_vector_is_kept_just_if_it_is_independent_where_all_are_known(algorithm):
+@pytest.mark.parametrize("spare", [128, -100], ids=["rows stay", "rows are cleared at once"])
+def test_a_vector_is_kept_just_if_it_is_independent_where_all_are_known(algorithm, spare, monkeypatch):
+    monkeypatch.setattr("sage_bms.linear.holes._SPARE_ROWS", spare)
     F, width, rng, relations = GF(3), 7, random.Random(1), 0
     A = arithmetic(F, algorithm)
     for _ in range(40):
