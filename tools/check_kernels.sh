@@ -33,11 +33,11 @@ fi
 paths=$($PY -c 'from sage_bms.kernels._field import available_simd; print(*reversed(available_simd()))')
 # These reach all the code that differs between the paths. The other kernels are tested on the first path alone.
 simd_tests="tests/kernels tests/arrays/test_engine.py tests/arrays/test_large_tables.py tests/codes/alternant/test_decoders.py tests/codes/families/reed_solomon tests/univariate/test_circulants.py tests/arrays/test_sequences.py tests/univariate/test_recurrence.py tests/univariate/test_products.py tests/univariate/test_matrices.py tests/univariate/test_long_polynomials.py tests/codes/families/bch tests/codes/distance/test_methods.py tests/codes/exact/test_half_distance.py tests/codes/lists"
-others="tests/homology/test_schreyer.py tests/codes/soft/test_soft.py tests/arrays/test_irregular_tables.py tests/guessing tests/groebner/test_fglm.py tests/points tests/groebner/test_engines.py tests/codes/test_every_decoder.py tests/codes/families/interleaved tests/codes/families/curves/test_voting.py"
+others="tests/homology/test_schreyer.py tests/codes/soft/test_soft.py tests/arrays/test_irregular_tables.py tests/guessing tests/groebner/test_fglm.py tests/linear/test_lifting.py tests/points tests/groebner/test_engines.py tests/codes/test_every_decoder.py tests/codes/families/interleaved tests/codes/families/curves/test_voting.py"
 if [ "$mode" = sanitize-short ]; then
     paths=${paths%% *}
     simd_tests="tests/kernels tests/arrays/test_engine.py tests/arrays/test_large_tables.py tests/univariate/test_circulants.py tests/arrays/test_sequences.py tests/univariate/test_recurrence.py tests/univariate/test_products.py tests/univariate/test_matrices.py"
-    others="tests/homology/test_schreyer.py tests/codes/families/bch tests/codes/distance/test_methods.py tests/codes/exact/test_half_distance.py tests/groebner/test_fglm.py tests/points/test_ideal.py tests/groebner/test_engines.py tests/codes/test_every_decoder.py"
+    others="tests/homology/test_schreyer.py tests/codes/families/bch tests/codes/distance/test_methods.py tests/codes/exact/test_half_distance.py tests/groebner/test_fglm.py tests/linear/test_lifting.py tests/points/test_ideal.py tests/groebner/test_engines.py tests/codes/test_every_decoder.py"
 fi
 for simd in $paths; do
     echo "== $mode: $simd"
