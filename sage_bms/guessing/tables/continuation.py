@@ -139,7 +139,7 @@ class Continuation:
         r"""Return the corner of a box that holds the table and reaches down to an index, or up to twice as far."""
         bounded = [normal.index(-1) for normal, _ in self._floors]
         depths = [max(0, step) * (i in bounded) for i, step in enumerate(minus(self._low, index))]
-        return minus(self._low, tuple(1 << (d - 1).bit_length() if d and is_ample else d for d in depths))
+        return minus(self._low, tuple(1 << int(d - 1).bit_length() if d and is_ample else d for d in depths))
 
     def filling(self, low: Exponent, reads_zeros: bool) -> Filling:
         r"""Return what the relations determine from the corner ``low`` to the table's last indices."""
