@@ -93,7 +93,13 @@ SB_INLINE sb_u8 sb_look_up(sb_u8 table, sb_u8 i) {
     return (sb_u8)_mm512_shuffle_epi8((__m512i)table, (__m512i)i);
 }
 SB_INLINE sb_u64 sb_mul32(sb_u64 a, sb_u64 b) { return (sb_u64)_mm512_mul_epu32((__m512i)a, (__m512i)b); }
-SB_INLINE sb_u32 sb_mul16(sb_u32 a, sb_u32 b) { return (sb_u32)_mm512_madd_epi16((__m512i)a, (__m512i)b); }
+SB_INLINE sb_u32 sb_mul16(sb_u32 a, sb_u32 b) {
+#ifdef SB_EMULATE /* some versions of SIMDe give the alias four arguments */
+    return (sb_u32)simde_mm512_madd_epi16((__m512i)a, (__m512i)b);
+#else
+    return (sb_u32)_mm512_madd_epi16((__m512i)a, (__m512i)b);
+#endif
+}
 SB_INLINE sb_u32 sb_min32(sb_u32 a, sb_u32 b) { return (sb_u32)_mm512_min_epu32((__m512i)a, (__m512i)b); }
 #else
 SB_INLINE sb_u32 sb_min32(sb_u32 a, sb_u32 b) { return (sb_u32)vminq_u32((uint32x4_t)a, (uint32x4_t)b); }
