@@ -6,6 +6,7 @@ through :class:`~.sakata.Sakata`, the readable form of the algorithm.
 """
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -108,6 +109,13 @@ class Engine:
         if arithmetic.kernel is not None:
             with kernel_limits(self.arithmetic):
                 self.plan = compiled("bms").Plan(arithmetic.kernel, schedule, keep_auxiliary)
+
+    def with_roles(self, schedule: Schedule, limit: int) -> "Engine":
+        r"""Return the engine for a schedule that differs from this one's only in its roles, with less work."""
+        other = copy(self)
+        other.schedule, other.limit = schedule, int(limit)
+        other.plan = self.plan and self.plan.with_roles(schedule.roles)
+        return other
 
     def readable(self, symbols: Array, initial: Sequence[Relation] | None = None) -> Sakata:
         r"""Return a run in Python that has not yet begun, to be followed step by step."""

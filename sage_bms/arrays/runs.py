@@ -37,6 +37,10 @@ class PreparedRun(NamedTuple):
         r"""Return the end of the run, unless the footprint passes ``limit`` or a symbol is longer than ``longest``."""
         return self.engine(limit).run(self.symbols, self._initial(), longest=longest)
 
+    def finish_on(self, engine: Engine, limit: int) -> FinalState | None:
+        r"""Do the same with the engine of a run that differs only in its roles and symbols."""
+        return engine.with_roles(self.schedule, limit).run(self.symbols, self._initial())
+
     def readable(self) -> Sakata:
         return self.engine().readable(self.symbols, self._initial())
 

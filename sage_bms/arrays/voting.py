@@ -10,7 +10,7 @@ from math import prod
 import numpy as np
 
 from sage_bms._types import Array
-from sage_bms.arrays.engine import FinalState
+from sage_bms.arrays.engine import Engine, FinalState
 from sage_bms.arrays.generation import explains, generate
 from sage_bms.arrays.ordered_table import OrderedTable, cells_at, row_numbers
 from sage_bms.arrays.rational import lifted_votes, takes_primes
@@ -65,6 +65,7 @@ class Voting:
 
     def __init__(self, table: OrderedTable, trials: list[OrderedTable]) -> None:
         self._table, self._trials, self._find = table, trials, table.finder()
+        self._engines: dict[OrderedTable, Engine] = {}  # on the shared cells, for each trial
 
     def run(self) -> PreparedRun | None:
         r"""Return the run on the least initial segment that holds the table, unless that is far larger."""
@@ -117,10 +118,14 @@ class Voting:
     def _finish(self, table: OrderedTable, view: _View, limit: int) -> FinalState | None:
         run = view.run(table)
         if table.arithmetic.field.is_finite():
-            return run.finish(limit)
+            if self._shared is None or (run.schedule.roles < 0).all():
+                return run.finish(limit)  # a run without votes has a quicker engine of its own
+            if table not in self._engines:
+                self._engines[table] = run.engine()
+            return run.finish_on(self._engines[table], limit)
         longest = view.longest_vote(table)
         if self._trials and takes_primes(table, len(run.symbols)):
-            expected = [(trial.arithmetic, view.run(trial).finish(limit)) for trial in self._trials]
+            expected = [(trial.arithmetic, self._finish(trial, view, limit)) for trial in self._trials]
             if state := lifted_votes(run, expected, longest):
                 return state
         return run.finish(limit, longest)

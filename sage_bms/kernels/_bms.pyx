@@ -70,6 +70,15 @@ cdef class Plan:
             plan.cell_of = <const int32_t *>self.keep(schedule.by_lines, np.int32)
             plan.sweep = <const int32_t *>self.keep(sweeps[schedule.by_lines], np.int32)
 
+    def with_roles(self, roles):
+        """The plan for the same cells with other roles, and without sweeps."""
+        if len(roles) != self.c.cells:
+            raise ValueError("each cell must have one role")
+        cdef Plan other = Plan.__new__(Plan)
+        other.c, other.field, other.kept, other.symbol_count = self.c, self.field, [self], self.symbol_count
+        other.c.role, other.c.sweep = <const int64_t *>other.keep(roles, np.int64), NULL
+        return other
+
     cdef const void *keep(self, array, dtype) except? NULL:
         array = np.array(array, dtype, order="C")
         self.kept.append(array)

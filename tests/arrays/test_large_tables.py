@@ -91,6 +91,18 @@ def test_sweeps_make_the_choices_of_the_readable_form():
     assert found[0] == found[1] and max(map(len, found[0])) > 100
 
 
+@pytest.mark.parametrize("algorithm", ["kernel", "generic"])
+def test_an_engine_with_other_roles_is_the_one_made_anew(algorithm):
+    A, order, rng = arithmetic(GF(31), algorithm), MonomialOrder([[1, 1], [1, 0]]), np.random.default_rng(6)
+    exponents, values = segment(order, 260), A.encode(rng.integers(31, size=260).tolist())
+    roles = np.where(rng.random(260) < 0.2, np.arange(260), -1)
+    plain, voting = (Schedule.of_exponents(order, exponents, given) for given in (None, roles))
+    derived, fresh = Engine(A, plain).with_roles(voting, 1000).run(values), Engine(A, voting).run(values)
+    assert [f.vector(A) for f in derived.minimal] == [f.vector(A) for f in fresh.minimal]
+    assert A.decode(derived.symbols) == A.decode(fresh.symbols) != A.decode(values)
+    assert Engine(A, plain).with_roles(voting, 5).run(values) is None
+
+
 def test_one_state_serves_many_long_runs():
     A, order = arithmetic(GF(256, "a")), MonomialOrder([[1, 1], [1, 0]])
     rng, exponents = np.random.default_rng(2), segment(order, 1200)
