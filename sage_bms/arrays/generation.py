@@ -11,7 +11,7 @@ import numpy as np
 from sage_bms._arguments.tables import check_size
 from sage_bms._types import Array, CompiledObject, Exponent
 from sage_bms.arrays.engine import AuxiliarySet, Relation
-from sage_bms.arrays.ordered_table import OrderedTable, cells_at
+from sage_bms.arrays.ordered_table import OrderedTable, box_strides, cells_at
 from sage_bms.arrays.schedule import usual_step
 from sage_bms.kernels.arithmetic import Arithmetic
 from sage_bms.kernels.loader import compiled
@@ -30,10 +30,6 @@ class Generated(NamedTuple):
     known: Array
     conflict: tuple[int, ...] | None
     free: tuple[int, ...] | None
-
-
-def _strides(shape: Sequence[int]) -> Array:
-    return np.cumprod([1, *shape[:0:-1]])[::-1]
 
 
 def _stretches(offsets: Array) -> Array:
@@ -79,8 +75,8 @@ def _layout(terms: Array, shape: Sequence[int]) -> tuple[Array, int, int]:
         moved = (terms @ shear).T.copy()
         least, sides = moved.min(axis=1), np.ptp(moved, axis=1) + 1
         if np.prod(sides, dtype=object) <= 2 * size:
-            return shear @ _strides(sides), -int(least @ _strides(sides)), int(np.prod(sides))
-    return _strides(shape), 0, size
+            return shear @ box_strides(sides), -int(least @ box_strides(sides)), int(np.prod(sides))
+    return box_strides(shape), 0, size
 
 
 class _Rules:
@@ -136,7 +132,7 @@ class _Rules:
             shape = tuple(np.max([needed.shape, *reach], axis=0))
             check_size(shape)
             needed = np.pad(needed, [(0, new - old) for new, old in zip(shape, needed.shape, strict=True)])
-            strides, edges = _strides(shape), np.zeros(needed.size + 1, np.int32)
+            strides, edges = box_strides(shape), np.zeros(needed.size + 1, np.int32)
             for pair in ruled:
                 # A stretch of places and a stretch of steps reach one stretch together.
                 few, many = sorted((_stretches(np.sort(rows @ strides)) for rows in pair), key=len)
@@ -255,7 +251,7 @@ def _correlate(
 
 def discrepancies(arithmetic: Arithmetic, f: Relation, values: Array, known: Array) -> tuple[Array, Array]:
     r"""Return the discrepancy of `f` in one array at each shift inside the box, and where it reads no hole."""
-    strides, room = _strides(values.shape), np.array(values.shape[1:]) - f.terms[:, 1:].max(axis=0)
+    strides, room = box_strides(values.shape), np.array(values.shape[1:]) - f.terms[:, 1:].max(axis=0)
     if room.min() <= 0:
         return arithmetic.zeros((0,) * len(room)), np.zeros((0,) * len(room), bool)
     offsets, starts = f.terms @ strides, np.tensordot(strides[1:], np.indices(room), 1)
@@ -318,7 +314,7 @@ def segment_explains(
     What a Gröbner basis generates obeys all of it, whichever relation gives each value. So it is enough to
     continue the segment, by few relations, and to compare.
     """
-    if not auxiliary or table.arrays > 1 or table.generators != [(0, (0,) * table.variables)]:
+    if not auxiliary or not table.is_plain():
         return explains(table, relations)
     _, top = max(auxiliary, key=table.key)  # the spans cover the footprint
     if not _is_groebner(table, np.array([f.lead[1] for f in relations]), top):

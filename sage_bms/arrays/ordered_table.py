@@ -34,6 +34,11 @@ def row_numbers(*blocks: Array) -> list[Array]:
     return [block.astype(dtype) @ strides[:-1].astype(dtype) for block in blocks]
 
 
+def box_strides(shape: Sequence[int]) -> Array:
+    r"""Return how far a step along each axis moves in a flattened box."""
+    return np.cumprod([1, *shape[:0:-1]])[::-1]
+
+
 def cells_at(place: tuple[int, ...], rows: Array) -> Array:
     r"""Return the rows with ``place`` in front of each: an array, or an array and a position."""
     return np.concatenate([np.broadcast_to(place, (len(rows), len(place))), rows], axis=1)
@@ -157,7 +162,7 @@ class OrderedTable:
     def finder(self) -> Callable[[Array], Array]:
         r"""Return the function that gives the index of each of some cells, or -1 for a hole."""
         check_size(shape := (self.arrays, self.positions, *self.box))
-        sides, strides = np.array(shape), np.cumprod([1, *shape[:0:-1]])[::-1]
+        sides, strides = np.array(shape), box_strides(shape)
         indices = np.full(prod(shape) + 1, -1, np.int32)
         indices[self.cells @ strides] = np.arange(len(self.cells))
         return lambda cells: indices[np.where((cells < sides).all(axis=-1), cells @ strides, -1)]
